@@ -1,0 +1,98 @@
+/*
+   densesi: a dense, direct SLEPc solver for A v = lambda B v, with A Hermitian and B positive semidefinite.
+
+   Method: M. Stewart, "Spectral Transformation for the Dense Symmetric Semidefinite Generalized
+   Eigenvalue Problem", arXiv:2411.03534.
+
+   As in SLEPc, a setter does nothing on an object of another type, a getter fails on one, and any output
+   argument may be NULL. Setters are logically collective. Results are available after EPSSolve().
+*/
+#ifndef DENSESI_H
+#define DENSESI_H
+
+#include <slepceps.h>
+
+#ifdef __cplusplus
+#define DENSESI_EXTERN extern "C" __attribute__((visibility("default")))
+#else
+#define DENSESI_EXTERN extern __attribute__((visibility("default")))
+#endif
+
+#define EPSDENSESI "densesi"       /* the direct method */
+#define STDENSESI "densesi"        /* shift-and-invert on a dense Hermitian factorization */
+#define MATSOLVERDENSESI "densesi" /* that factorization as a PETSc solver, with inertia */
+
+/* Where the matrix operations run. DenseSIBackends holds the names, in the manner of PetscOptionsEnum(). */
+typedef enum {
+  DENSESI_BACKEND_AUTO,
+  DENSESI_BACKEND_LAPACK,
+  DENSESI_BACKEND_SCALAPACK,
+  DENSESI_BACKEND_MUMPS
+} DenseSIBackend;
+DENSESI_EXTERN const char* const DenseSIBackends[];
+
+/* Registers the three types. A linked program calls it after each SlepcInitialize(); -dll_append does it unasked. */
+DENSESI_EXTERN PetscErrorCode DenseSIRegister(void);
+
+/* Pins the shift sigma (-eps_densesi_shift). The getter tells whether it is pinned in this way, and to what. */
+DENSESI_EXTERN PetscErrorCode EPSDenseSISetShift(EPS eps, PetscReal shift);
+DENSESI_EXTERN PetscErrorCode EPSDenseSIGetShift(EPS eps, PetscBool* pinned, PetscReal* shift);
+
+/* Pins the shift to scaled_shift * ||A|| / ||B|| (-eps_densesi_scaled_shift), in place of any other pin. */
+DENSESI_EXTERN PetscErrorCode EPSDenseSISetScaledShift(EPS eps, PetscReal scaled_shift);
+DENSESI_EXTERN PetscErrorCode EPSDenseSIGetScaledShift(EPS eps, PetscBool* pinned, PetscReal* scaled_shift);
+
+/* Lets the solver choose the shift, which is the default. */
+DENSESI_EXTERN PetscErrorCode EPSDenseSIUnpinShift(EPS eps);
+
+/* The largest growth eta ||X|| that a pinned shift may cause (-eps_densesi_growth_max, default 500). */
+DENSESI_EXTERN PetscErrorCode EPSDenseSISetGrowthMax(EPS eps, PetscReal growth_max);
+DENSESI_EXTERN PetscErrorCode EPSDenseSIGetGrowthMax(EPS eps, PetscReal* growth_max);
+
+/* PETSC_FALSE runs the paper's Algorithm 1 as printed (-eps_densesi_refine, default PETSC_TRUE). */
+DENSESI_EXTERN PetscErrorCode EPSDenseSISetRefine(EPS eps, PetscBool refine);
+DENSESI_EXTERN PetscErrorCode EPSDenseSIGetRefine(EPS eps, PetscBool* refine);
+
+/* Pivots of B below this fraction of the largest count as zero (-eps_densesi_rank_tol).
+   PETSC_DEFAULT, the default, drops only what is noise. */
+DENSESI_EXTERN PetscErrorCode EPSDenseSISetRankTol(EPS eps, PetscReal rank_tol);
+DENSESI_EXTERN PetscErrorCode EPSDenseSIGetRankTol(EPS eps, PetscReal* rank_tol);
+
+/* The back end (-eps_densesi_backend, -st_densesi_backend; default auto). The ST has no mumps back end. */
+DENSESI_EXTERN PetscErrorCode EPSDenseSISetBackend(EPS eps, DenseSIBackend backend);
+DENSESI_EXTERN PetscErrorCode EPSDenseSIGetBackend(EPS eps, DenseSIBackend* backend);
+DENSESI_EXTERN PetscErrorCode STDenseSISetBackend(ST st, DenseSIBackend backend);
+DENSESI_EXTERN PetscErrorCode STDenseSIGetBackend(ST st, DenseSIBackend* backend);
+
+/* Has a function called, on the first rank only, with a short description of each stage as it begins.
+   NULL removes it. */
+typedef void (*DenseSIStageMonitor)(const char* stage, void* context);
+DENSESI_EXTERN PetscErrorCode EPSDenseSISetStageMonitor(EPS eps, DenseSIStageMonitor monitor, void* context);
+
+/* The shift of the last solve. Both values are infinite if it needed none. */
+DENSESI_EXTERN PetscErrorCode EPSDenseSIGetShiftUsed(EPS eps, PetscReal* shift, PetscReal* scaled_shift);
+
+/* The growth eta ||X|| of the last solve. */
+DENSESI_EXTERN PetscErrorCode EPSDenseSIGetGrowth(EPS eps, PetscReal* growth);
+
+/* The rank given to B, and the 2-norm of what that left out, as a fraction of ||B||. */
+DENSESI_EXTERN PetscErrorCode EPSDenseSIGetRank(EPS eps, PetscInt* rank, PetscReal* discarded);
+
+/* The back end of the last solve; never auto. */
+DENSESI_EXTERN PetscErrorCode EPSDenseSIGetBackendUsed(EPS eps, DenseSIBackend* backend);
+
+/* How the order of the problem divides into finite eigenvalues, infinite ones (with multiplicity), and the null
+   space that A and B share. Collective: if only a few pairs were wanted, it may have to solve for the rest. */
+DENSESI_EXTERN PetscErrorCode EPSDenseSIGetCounts(EPS eps, PetscInt* finite, PetscInt* infinite, PetscInt* common_null);
+
+/* Pair i as beta A v = alpha B v, with alpha^2 + beta^2 = 1 and beta >= 0. The converged pairs come first, in the
+   order of EPSGetEigenpair(); the infinite eigenvalues (1, 0) follow. Collective if i >= nconv. */
+DENSESI_EXTERN PetscErrorCode EPSDenseSIGetAlphaBeta(EPS eps, PetscInt i, PetscReal* alpha, PetscReal* beta);
+
+/* The eigenvectors of the infinite eigenvalue: an orthonormal basis of the null space of B, less the part that A
+   shares, by decreasing |v^H A v|. Constraint multipliers have two infinite eigenvalues for each such vector.
+   Collective; the first call computes them all. */
+DENSESI_EXTERN PetscErrorCode EPSDenseSIGetNumInfiniteEigenvectors(EPS eps, PetscInt* count);
+DENSESI_EXTERN PetscErrorCode EPSDenseSIGetInfiniteEigenvector(EPS eps, PetscInt i, Vec v);
+
+#endif
