@@ -1,0 +1,95 @@
+include(CMakeDependentOption)
+include(GNUInstallDirs)
+
+foreach(package SCALAPACK MUMPS)
+  set(in_petsc OFF)
+  if(DENSESI_PETSC_CONFIGURATION MATCHES "PETSC_HAVE_${package} ")
+    set(in_petsc ON)
+  endif()
+  cmake_dependent_option(DENSESI_${package} "Build the ${package} back end" ON in_petsc OFF)
+endforeach()
+
+# The tests link these objects too, to reach what the shared library hides.
+add_library(densesi_objects OBJECT
+  backend/blas.cpp
+  backend/capacity.cpp
+  backend/collective.cpp
+  backend/elimination.cpp
+  backend/entrywise.cpp
+  backend/local.cpp
+  backend/matrix.cpp
+  backend/remap.cpp
+  backend/stage.cpp
+  backend/team.cpp
+  backend/threads.cpp
+  backend/trapezoid.cpp
+  backend/lapack/hermitian_product.cpp
+  backend/lapack/householder.cpp
+  backend/lapack/lapack_backend.cpp
+  backend/tridiagonal/divide_and_conquer.cpp
+  backend/tridiagonal/secular.cpp
+  backend/tridiagonal/secular_product.cpp
+  method/algorithm.cpp
+  method/condensed_solution.cpp
+  method/deflation.cpp
+  method/dense_solution.cpp
+  method/error_estimate.cpp
+  method/infinite.cpp
+  method/input_check.cpp
+  method/lanczos.cpp
+  method/levels.cpp
+  method/low_modes.cpp
+  method/mass_factor.cpp
+  method/modes.cpp
+  method/pencil.cpp
+  method/shift_choice.cpp
+  method/shifted_factor.cpp
+  method/shifted_inverse.cpp
+  method/sparse_pencil.cpp
+  method/wanted.cpp
+  slepc/backend_choice.cpp
+  slepc/boundary.cpp
+  slepc/eps_loans.cpp
+  slepc/eps_options.cpp
+  slepc/eps_results.cpp
+  slepc/eps_selection.cpp
+  slepc/eps_setup.cpp
+  slepc/eps_solve.cpp
+  slepc/eps_view.cpp
+  slepc/mat_reader.cpp
+  slepc/mat_solver.cpp
+  slepc/register.cpp
+  slepc/st_type.cpp)
+set_target_properties(densesi_objects PROPERTIES
+  POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+target_include_directories(densesi_objects PUBLIC . ../include)
+target_compile_options(densesi_objects PRIVATE -fopenmp-simd -fno-math-errno)
+target_link_libraries(densesi_objects PUBLIC densesi::slepc ${CMAKE_DL_LIBS})
+
+if(DENSESI_MUMPS)
+  densesi_petsc_variable(mumps_flags MUMPS_INCLUDE)
+  densesi_petsc_variable(mumps_libraries MUMPS_LIB)
+  target_sources(densesi_objects PRIVATE backend/mumps/mumps.cpp)
+  target_compile_options(densesi_objects PRIVATE ${mumps_flags})
+  target_compile_definitions(densesi_objects PUBLIC DENSESI_HAVE_MUMPS)
+else()
+  target_sources(densesi_objects PRIVATE backend/mumps/without_mumps.cpp)
+endif()
+if(DENSESI_SCALAPACK)
+  densesi_petsc_variable(scalapack_libraries SCALAPACK_LIB)
+  target_sources(densesi_objects PRIVATE
+    backend/scalapack/grid.cpp
+    backend/scalapack/rook.cpp
+    backend/scalapack/scalapack_backend.cpp
+    backend/scalapack/scalapack_spectrum.cpp)
+  target_compile_definitions(densesi_objects PUBLIC DENSESI_HAVE_SCALAPACK)
+endif()
+densesi_petsc_variable(blas_libraries BLASLAPACK_LIB)
+target_link_libraries(densesi_objects PUBLIC ${mumps_libraries} ${scalapack_libraries} ${blas_libraries})
+
+add_library(densesi SHARED)
+add_library(densesi::densesi ALIAS densesi)
+target_link_libraries(densesi PUBLIC densesi::slepc PRIVATE $<BUILD_INTERFACE:densesi_objects>)
+target_include_directories(densesi PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+set_target_properties(densesi PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})

@@ -1,0 +1,98 @@
+#include "backend/lapack/householder.hpp"
+
+#include "backend/blas.hpp"
+#include "backend/fortran.hpp"
+#include "backend/lapack/hermitian_product.hpp"
+#include "backend/stage.hpp"
+#include "backend/threads.hpp"
+
+namespace densesi {
+
+DENSESI_SCALAR_ROUTINE(xhetrd, dsytrd, zhetrd);
+DENSESI_SCALAR_ROUTINE(xlarfg, dlarfg, zlarfg);
+
+namespace {
+
+// Reduces the first width columns of a, and updates the rest. The panel holds v0, w0, v1, w1, ..., where the update
+// is the sum of v w^H + w v^H; interleaved, one gemv serves both kinds.
+void reduce_panel(Block<Scalar> a, Index width, Block<Scalar> panel, HermitianProduct& multiply, Real* diagonal,
+                  Real* below, Scalar* tau) {
+  const Index n = a.rows;
+  Scalars weights(2 * width);
+  for (Index k = 0; k < width; ++k) {
+    for (Index j = 0; j < 2 * k; ++j) weights[j] = conjugate(panel(k, j ^ 1));
+    blas::gemv(-1, Op::kPlain, panel.block(k, 0, n - k, 2 * k), weights.data(), 1, &a(k, k));
+    diagonal[k] = std::real(a(k, k));
+
+    const Index m = n - k - 1;
+    Scalar* column = &a(k + 1, k);
+    call(xlarfg, m, column, column + 1, 1, tau + k);
+    below[k] = std::real(column[0]);
+    Scalar *v = &panel(k + 1, 2 * k), *w = &panel(k + 1, 2 * k + 1);
+    std::copy_n(column, m, v);
+    v[0] = 1;
+
+    const Block<Scalar> earlier = panel.block(k + 1, 0, m, 2 * k);
+    blas::gemv(1, Op::kAdjoint, earlier, v, 0, weights.data());
+    for (Index j = 0; j < 2 * k; j += 2) std::swap(weights[j], weights[j + 1]);
+    multiply(a.block(k + 1, k + 1, m, m), v, w);
+    blas::gemv(-1, Op::kPlain, earlier, weights.data(), 1, w);
+    Scalar dot = 0;
+    blas::gemv(1, Op::kAdjoint, {v, m, 1, m}, w, 0, &dot);
+    const Real correction = squared(tau[k]) * std::real(dot) / 2;
+    for (Index i = 0; i < m; ++i) w[i] = tau[k] * w[i] - correction * v[i];
+  }
+  const Index rest = n - width;
+  blas::subtract_her2k({&panel(width, 0), rest, width, 2 * panel.stride},
+                       {&panel(width, 1), rest, width, 2 * panel.stride}, a.block(width, width, rest, rest));
+}
+
+}  // namespace
+
+Tridiagonal tridiagonalize(Block<Scalar> a) {
+  const Index n = a.rows, steps = std::max<Index>(n - 1, 0);
+  Tridiagonal t{Reals(n), Reals(steps), Scalars(steps)};
+  if (n == 0) return t;
+  if (!blas_lends_threads()) {  // then the library's own reduction is the only threaded one
+    call_with_workspace("xHETRD", xhetrd, 'L', n, a.data, a.stride, t.diagonal.data(), t.below.data(), t.tau.data());
+    count_flops(kMultiplyAdd * 2 / 3 * n * n * n);
+    return t;
+  }
+  const Index widest = n < 256 ? 16 : 32;
+  const Array<Scalar> panel(n, 2 * widest);
+  HermitianProduct multiply(n);
+  for (Index k = 0; k < steps; k += widest) {
+    reduce_panel(a.block(k, k, n - k, n - k), std::min(widest, steps - k), panel.block(k, 0, n - k, panel.cols),
+                 multiply, &t.diagonal[k], &t.below[k], &t.tau[k]);
+  }
+  t.diagonal[n - 1] = std::real(a(n - 1, n - 1));
+  return t;
+}
+
+// A block of reflectors is I - V T V^H, where T^-1 is the strict upper triangle of V^H V with 1 / tau on its diagonal.
+void apply_reflectors(Block<Scalar> reflectors, const Scalars& tau, Block<Scalar> u) {
+  const Index count = length(tau);
+  if (count == 0 || u.cols == 0) return;
+  const Index widest = std::clamp<Index>(std::min(count / 12, u.cols / 4) / 16 * 16, 32, 256);
+  const Array<Scalar> gram(widest, widest), overlap(u.cols, widest);
+  for (Index first = (count - 1) / widest * widest; first >= 0; first -= widest) {
+    const Index width = std::min(widest, count - first), height = count - first;
+    const Block<Scalar> v = reflectors.block(first + 1, first, height, width);
+    for (Index j = 0; j < width; ++j) {
+      const bool idle = tau[first + j] == Scalar(0);
+      std::fill_n(v.column(j), idle ? height : j, Scalar(0));
+      if (!idle) v(j, j) = 1;
+    }
+    const Block<Scalar> lower = gram.block(0, 0, width, width), w = overlap.columns(0, width);
+    blas::herk(1, Op::kAdjoint, v, 0, lower);
+    for (Index j = 0; j < width; ++j) {
+      lower(j, j) = tau[first + j] == Scalar(0) ? Scalar(1) : Scalar(1) / conjugate(tau[first + j]);
+    }
+    const Block<Scalar> rows = u.block(first + 1, 0, height, u.cols);
+    blas::gemm(1, Op::kAdjoint, rows, Op::kPlain, v, 0, w);
+    blas::solve_right(lower, w);
+    blas::gemm(-1, Op::kPlain, v, Op::kAdjoint, w, 1, rows);
+  }
+}
+
+}  // namespace densesi

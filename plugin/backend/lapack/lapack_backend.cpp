@@ -1,0 +1,99 @@
+#include "backend/lapack/lapack_backend.hpp"
+
+#include "backend/fortran.hpp"
+#include "backend/indices.hpp"
+#include "backend/lapack/householder.hpp"
+#include "backend/stage.hpp"
+#include "backend/tridiagonal/divide_and_conquer.hpp"
+
+namespace densesi {
+
+DENSESI_SCALAR_ROUTINE(xpotrf, dpotrf, zpotrf);
+DENSESI_SCALAR_ROUTINE(xhetrf_rk, dsytrf_rk, zhetrf_rk);
+
+namespace {
+
+class LapackSpectrum : public Spectrum {
+ public:
+  explicit LapackSpectrum(Matrix w) : reflectors_(std::move(w)) {
+    {
+      const StageScope stage(Stage::kTridiagonalize);
+      tridiagonal_ = tridiagonalize(reflectors_.local());
+    }
+    const StageScope stage(Stage::kDivideAndConquer);
+    solver_ = std::make_unique<DivideAndConquer>(reflectors_.layout(), tridiagonal_.diagonal, tridiagonal_.below);
+    values_ = solver_->values();
+  }
+
+  const Reals& values() const override { return values_; }
+
+  Matrix vectors(const Indices& chosen) override {
+    Matrix u;
+    {
+      const StageScope stage(Stage::kDivideAndConquer);
+      u = solver_->vectors(chosen);
+      solver_.reset();
+    }
+    const StageScope stage(Stage::kBackTransform);
+    apply_reflectors(reflectors_.local(), tridiagonal_.tau, u.local());
+    reflectors_ = {};
+    return u;
+  }
+
+ private:
+  Matrix reflectors_;
+  Tridiagonal tridiagonal_;
+  std::unique_ptr<DivideAndConquer> solver_;
+  Reals values_;
+};
+
+class LapackBackend : public Backend {
+ public:
+  using Backend::Backend;
+
+  void multiply(Scalar alpha, Op op_a, const View& a, Op op_b, const View& b, Scalar beta,
+                const View& c) const override {
+    blas::gemm(alpha, op_a, a.local(), op_b, b.local(), beta, c.local());
+  }
+
+  void add_gram(Real alpha, Op op, const View& a, Real beta, const View& c) const override {
+    blas::herk(alpha, op, a.local(), beta, c.local());
+  }
+
+  void solve(Op op, const View& lower, const View& x) const override { blas::solve_left(op, lower.local(), x.local()); }
+
+  bool cholesky(const View& m) const override {
+    const Block<Scalar> a = m.local();
+    count_flops(kMultiplyAdd / 6 * a.rows * a.rows * a.rows);
+    return call_with_info("xPOTRF", xpotrf, 'L', a.rows, a.data, a.stride) == 0;
+  }
+
+  BlockPivots ldlt(Matrix& m) const override {
+    const Block<Scalar> a = m.local();
+    const Index n = a.rows;
+    BlockPivots pivots{range(n), Reals(n), Scalars(n, 0)};
+    if (n == 0) return pivots;
+    std::vector<BlasInt> swaps(n);
+    // A positive INFO reports a zero pivot, which the caller sees in D.
+    call_with_workspace("xHETRF_RK", xhetrf_rk, 'L', n, a.data, a.stride, pivots.below.data(), swaps.data());
+    count_flops(kMultiplyAdd / 6 * n * n * n);
+    for (Index k = 0; k < n; ++k) {
+      std::swap(pivots.order[k], pivots.order[std::abs(swaps[k]) - 1]);
+      pivots.diagonal[k] = std::real(a(k, k));
+      a(k, k) = 1;
+    }
+    return pivots;
+  }
+
+  std::unique_ptr<Spectrum> decompose(Matrix w) const override {
+    return std::make_unique<LapackSpectrum>(std::move(w));
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<Backend> make_lapack_backend(MPI_Comm comm) {
+  return std::make_unique<LapackBackend>(Layout::first_rank(comm));
+}
+
+}  // namespace densesi

@@ -1,0 +1,23 @@
+// Takes the place of mumps.cpp where PETSc has no MUMPS.
+#include "backend/failure.hpp"
+#include "backend/mumps/mumps.hpp"
+
+namespace densesi {
+
+void require_mumps() {
+  fail(PETSC_ERR_SUP_SYS, "This densesi was built without MUMPS. Configure PETSc with --download-mumps and rebuild ",
+       "densesi, or choose another back end");
+}
+
+Indices singular_unknowns(MPI_Comm /*comm*/, const Sparse& /*a*/) {
+  require_mumps();
+  return {};
+}
+
+std::unique_ptr<Condensation> condense(MPI_Comm /*comm*/, const Sparse& /*a*/, const Indices& /*kept*/,
+                                       Block<Scalar> /*schur*/) {
+  require_mumps();
+  return nullptr;
+}
+
+}  // namespace densesi

@@ -1,0 +1,201 @@
+#include "backend/remap.hpp"
+
+#include "backend/collective.hpp"
+#include "backend/failure.hpp"
+#include "backend/indices.hpp"
+#include "backend/threads.hpp"
+
+namespace densesi {
+namespace {
+
+// One dimension of a view, with the indices to visit in it.
+struct Side {
+  const Axis& axis;
+  Index first;
+  const Indices* indices;
+  Index step;  // between neighbours in local memory
+
+  Index at(Index k) const { return first + (indices != nullptr ? (*indices)[k] : k); }
+};
+
+// Offsets into local memory, for each part of the other side that this rank exchanges them with.
+using Routes = std::vector<Indices>;
+
+Routes routes(const Side& here, const Side& there, Index count) {
+  Routes offsets(there.axis.parts());
+  for (Index k = 0; k < count; ++k) {
+    const Index i = here.at(k);
+    if (here.axis.owner(i) != here.axis.mine()) continue;
+    offsets[there.axis.owner(there.at(k))].push_back(here.axis.held_before(i) * here.step);
+  }
+  return offsets;
+}
+
+// The entries data[rows[i] + cols[j]].
+struct Patch {
+  Scalar* data;
+  const Indices& rows;
+  const Indices& cols;
+
+  Index size() const { return length(rows) * length(cols); }
+};
+
+bool contiguous(const Indices& offsets) {
+  return std::adjacent_find(offsets.begin(), offsets.end(), [](Index a, Index b) { return b != a + 1; }) ==
+         offsets.end();
+}
+
+void copy_patch(const Patch& to, const Patch& from) {
+  const Index height = length(to.rows);
+  if (height == 0) return;
+  const bool plain = contiguous(to.rows) && contiguous(from.rows);
+  parallel_for(length(to.cols), height, [&](Index j) {
+    Scalar* target = to.data + to.cols[j];
+    const Scalar* source = from.data + from.cols[j];
+    if (plain) {
+      std::copy_n(source + from.rows[0], height, target + to.rows[0]);
+    } else {
+      for (Index i = 0; i < height; ++i) target[to.rows[i]] = source[from.rows[i]];
+    }
+  });
+}
+
+// Walks through a patch in pieces that are small enough to buffer.
+class Pieces {
+ public:
+  explicit Pieces(const Patch& patch)
+      : patch_(patch),
+        width_(std::max<Index>(1, kPiece / std::max<Index>(1, length(patch.rows)))),
+        packed_rows_(range(length(patch.rows))) {}
+
+  bool done() const { return patch_.size() == 0 || next_ >= length(patch_.cols); }
+
+  void advance() {
+    const Index count = std::min(width_, length(patch_.cols) - next_);
+    cols_.assign(patch_.cols.begin() + next_, patch_.cols.begin() + next_ + count);
+    packed_cols_ = range(count);
+    for (Index& offset : packed_cols_) offset *= length(patch_.rows);
+    buffer_.resize(count * length(patch_.rows));
+    next_ += count;
+  }
+
+  Patch in_matrix() const { return {patch_.data, patch_.rows, cols_}; }
+  Patch in_buffer() { return {buffer_.data(), packed_rows_, packed_cols_}; }
+  int doubles() const { return static_cast<int>(buffer_.size()) * (kComplex ? 2 : 1); }
+
+ private:
+  static constexpr Index kPiece = Index{1} << 17;
+
+  Patch patch_;
+  Index width_;
+  Index next_ = 0;
+  Indices packed_rows_, packed_cols_, cols_;
+  Scalars buffer_;
+};
+
+void exchange(MPI_Comm comm, int tag, const Patch& outgoing, int receiver, const Patch& incoming, int sender) {
+  Pieces out(outgoing), in(incoming);
+  while (!out.done() || !in.done()) {
+    const bool sending = !out.done(), receiving = !in.done();
+    if (sending) {
+      out.advance();
+      copy_patch(out.in_buffer(), out.in_matrix());
+    }
+    if (receiving) in.advance();
+    const int status =
+        MPI_Sendrecv(out.in_buffer().data, sending ? out.doubles() : 0, MPI_DOUBLE, sending ? receiver : MPI_PROC_NULL,
+                     tag, in.in_buffer().data, receiving ? in.doubles() : 0, MPI_DOUBLE,
+                     receiving ? sender : MPI_PROC_NULL, tag, comm, MPI_STATUS_IGNORE);
+    if (status != MPI_SUCCESS) fail(PETSC_ERR_MPI, "MPI returned error ", status);
+    if (receiving) copy_patch(in.in_matrix(), in.in_buffer());
+  }
+}
+
+// One end of a move. With transposed set, the rows of the move are the columns of the view.
+struct End {
+  const View& view;
+  const Indices* rows = nullptr;
+  const Indices* cols = nullptr;
+  bool transposed = false;
+
+  Side side(bool of_rows) const {
+    const Indices* indices = of_rows ? rows : cols;
+    if (of_rows != transposed) return {view.layout().rows, view.first_row(), indices, 1};
+    return {view.layout().cols, view.first_col(), indices, view.stride()};
+  }
+};
+
+// What this rank holds of one end, sorted by the rank that holds it at the other end.
+class Traffic {
+ public:
+  Traffic(const End& here, const End& there, Index height, Index width)
+      : data_(here.view.base()),
+        there_(there),
+        rows_(routes(here.side(true), there.side(true), height)),
+        cols_(routes(here.side(false), there.side(false), width)) {}
+
+  Patch with(int rank) const {
+    const Layout& layout = there_.view.layout();
+    int row_part = rank / layout.cols.parts(), col_part = rank % layout.cols.parts();
+    if (row_part >= layout.rows.parts()) return {data_, nothing_, nothing_};
+    if (there_.transposed) std::swap(row_part, col_part);
+    return {data_, rows_[row_part], cols_[col_part]};
+  }
+
+ private:
+  Scalar* data_;
+  End there_;
+  Routes rows_, cols_;
+  Indices nothing_;
+};
+
+void move(MPI_Comm comm, const End& to, const End& from, Index height, Index width) {
+  const Traffic outgoing(from, to, height, width), incoming(to, from, height, width);
+  const int rank = rank_of(comm), size = size_of(comm);
+  copy_patch(incoming.with(rank), outgoing.with(rank));
+  if (size == 1) return;
+  PetscMPIInt tag = 0;
+  check(PetscCommGetNewTag(comm, &tag));
+  for (int distance = 1; distance < size; ++distance) {
+    const int receiver = (rank + distance) % size, sender = (rank + size - distance) % size;
+    exchange(comm, tag, outgoing.with(receiver), receiver, incoming.with(sender), sender);
+  }
+}
+
+Matrix take(const View& from, const Indices* rows, const Indices* cols) {
+  Matrix to(from.layout(), rows != nullptr ? length(*rows) : from.rows(),
+            cols != nullptr ? length(*cols) : from.cols());
+  remap(from.comm(), to, from, rows, cols);
+  return to;
+}
+
+}  // namespace
+
+void remap(MPI_Comm comm, const View& to, const View& from, const Indices* rows, const Indices* cols) {
+  move(comm, {to}, {from, rows, cols}, to.rows(), to.cols());
+}
+
+Matrix copy_of(const View& from) { return take(from, nullptr, nullptr); }
+Matrix take_rows(const View& from, const Indices& rows) { return take(from, &rows, nullptr); }
+Matrix take_columns(const View& from, const Indices& cols) { return take(from, nullptr, &cols); }
+Matrix take_principal(const View& from, const Indices& indices) { return take(from, &indices, &indices); }
+
+Matrix transpose_of(const View& from) {
+  Matrix to(from.layout(), from.cols(), from.rows());
+  move(from.comm(), {to}, {from, nullptr, nullptr, true}, to.rows(), to.cols());
+  return to;
+}
+
+void keep_rows(Matrix& matrix, const Indices& rows) {
+  if (!is_identity(rows, matrix.rows())) matrix = take_rows(matrix, rows);
+}
+
+void keep_columns(Matrix& matrix, const Indices& cols) {
+  matrix = is_identity(cols, length(cols)) ? matrix.leading_columns(length(cols)) : take_columns(matrix, cols);
+}
+
+void put_columns(const View& to, const Indices& cols, const View& from) {
+  move(to.comm(), {to, nullptr, &cols}, {from}, from.rows(), from.cols());
+}
+
+}  // namespace densesi

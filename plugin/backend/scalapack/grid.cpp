@@ -1,0 +1,40 @@
+#include "backend/scalapack/grid.hpp"
+
+#include "backend/collective.hpp"
+
+extern "C" {
+PetscBLASInt Csys2blacs_handle(MPI_Comm comm);
+void Cfree_blacs_system_handle(PetscBLASInt handle);
+void Cblacs_gridinit(PetscBLASInt* context, const char* order, PetscBLASInt rows, PetscBLASInt cols);
+void Cblacs_gridexit(PetscBLASInt context);
+}
+
+namespace densesi {
+
+Grid::Grid(MPI_Comm comm, Index block) : block_(block), system_(Csys2blacs_handle(comm)), context_(system_) {
+  const int size = size_of(comm), rank = rank_of(comm);
+  int height = 1;
+  for (int divisor = 1; divisor * divisor <= size; ++divisor) {
+    if (size % divisor == 0) height = divisor;
+  }
+  const int width = size / height;
+  Cblacs_gridinit(&context_, "R", height, width);
+  layout_ = {comm, Axis::cyclic(block, height, rank / width), Axis::cyclic(block, width, rank % width)};
+}
+
+Grid::~Grid() {
+  Cblacs_gridexit(context_);
+  Cfree_blacs_system_handle(system_);
+}
+
+Grid::Operand Grid::operand(const View& view) const {
+  constexpr BlasInt kDense = 1;
+  const BlasInt block = narrow(block_);
+  return {view.base(),
+          view.first_row() + 1,
+          view.first_col() + 1,
+          {kDense, context_, narrow(view.first_row() + view.rows()), narrow(view.first_col() + view.cols()), block,
+           block, 0, 0, narrow(view.stride())}};
+}
+
+}  // namespace densesi

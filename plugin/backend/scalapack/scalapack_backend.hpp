@@ -1,0 +1,11 @@
+// The back end for many ranks: block-cyclic matrices on a process grid that is as square as the ranks allow.
+#pragma once
+
+#include "backend/backend.hpp"
+
+namespace densesi {
+
+// comm must be a PETSc object's. order chooses the block size.
+std::unique_ptr<Backend> make_scalapack_backend(MPI_Comm comm, Index order);
+
+}  // namespace densesi

@@ -1,0 +1,37 @@
+// The number types: one source serves PETSc's real and complex builds.
+#pragma once
+
+#include <petscsys.h>
+
+#include <complex>
+#include <cstdint>
+#include <limits>
+#include <type_traits>
+#include <vector>
+
+namespace densesi {
+
+using Real = double;
+using Scalar = PetscScalar;
+using Index = std::int64_t;
+using Reals = std::vector<Real>;
+using Scalars = std::vector<Scalar>;
+using Indices = std::vector<Index>;
+
+inline constexpr bool kComplex = !std::is_same_v<Scalar, Real>;
+inline constexpr Real kEpsilon = std::numeric_limits<Real>::epsilon();
+inline constexpr Real kInfinity = std::numeric_limits<Real>::infinity();
+
+inline Real conjugate(Real x) { return x; }
+inline std::complex<Real> conjugate(const std::complex<Real>& x) { return std::conj(x); }
+inline Real squared(Scalar x) { return std::real(x) * std::real(x) + std::imag(x) * std::imag(x); }
+
+// Within a factor sqrt(2) of the modulus, at no risk of overflow and without the cost of hypot().
+inline Real magnitude(Scalar x) { return std::max(std::abs(std::real(x)), std::abs(std::imag(x))); }
+
+template <class Container>
+Index length(const Container& container) {
+  return static_cast<Index>(container.size());
+}
+
+}  // namespace densesi

@@ -1,0 +1,72 @@
+#include "backend/stage.hpp"
+
+#include <array>
+
+#include "backend/failure.hpp"
+
+namespace densesi {
+namespace {
+
+struct StageName {
+  const char* event;
+  const char* description;
+};
+
+constexpr std::array<StageName, static_cast<int>(Stage::kStore) + 1> kNames{{
+    {"DenseSIRead", "reading the matrices"},
+    {"DenseSICheck", "checking the matrices"},
+    {"DenseSICondense", "condensing A"},
+    {"DenseSIFactorB", "factoring B"},
+    {"DenseSIFactorA", "factoring A - sigma B"},
+    {"DenseSIGrowth", "judging the shift"},
+    {"DenseSISolveX", "solving for X"},
+    {"DenseSIFormW", "forming W"},
+    {"DenseSITridiag", "reducing W to tridiagonal form"},
+    {"DenseSIDivConq", "solving the tridiagonal problem"},
+    {"DenseSIBackTrans", "transforming the eigenvectors back"},
+    {"DenseSIFormZ", "forming Z"},
+    {"DenseSISeparate", "refining the pairs far from the shift"},
+    {"DenseSISolveV", "solving for V"},
+    {"DenseSILowModes", "refining the small eigenvalues"},
+    {"DenseSIErrors", "estimating the errors"},
+    {"DenseSIExpand", "expanding the eigenvectors"},
+    {"DenseSIStore", "storing the eigenvectors"},
+}};
+
+std::array<PetscLogEvent, kNames.size()> events{};
+thread_local int depth = 0;
+thread_local const StageListener* listener = nullptr;
+
+}  // namespace
+
+void register_stages() {
+  PetscClassId id = 0;
+  check(PetscClassIdRegister("DenseSI", &id));
+  for (std::size_t i = 0; i < kNames.size(); ++i) check(PetscLogEventRegister(kNames[i].event, id, &events[i]));
+}
+
+void count_flops(Real real_flops) { check(PetscLogFlops(real_flops)); }
+
+StageScope::StageScope(Stage stage) : stage_(stage) {
+  if (depth++ > 0) return;
+  const auto i = static_cast<std::size_t>(stage);
+  if (listener != nullptr) listener->announce(kNames[i].description);
+  (void)PetscLogEventBegin(events[i], 0, 0, 0, 0);
+}
+
+StageScope::~StageScope() {
+  if (--depth == 0) (void)PetscLogEventEnd(events[static_cast<std::size_t>(stage_)], 0, 0, 0, 0);
+}
+
+StageListener::StageListener(Function function, void* context)
+    : function_(function), context_(context), outer_(listener) {
+  listener = this;
+}
+
+StageListener::~StageListener() { listener = outer_; }
+
+void StageListener::announce(const char* description) const {
+  if (function_ != nullptr) function_(description, context_);
+}
+
+}  // namespace densesi

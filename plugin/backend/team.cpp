@@ -1,0 +1,50 @@
+#include "backend/team.hpp"
+
+#include "backend/collective.hpp"
+#include "backend/failure.hpp"
+#include "backend/lapack/lapack_backend.hpp"
+#include "backend/remap.hpp"
+#include "backend/scalapack/scalapack_backend.hpp"
+
+namespace densesi {
+namespace {
+
+std::unique_ptr<Backend> make_backend(MPI_Comm comm, DenseKind kind, [[maybe_unused]] Index order) {
+  if (kind == DenseKind::kLapack) return make_lapack_backend(comm);
+#if defined(DENSESI_HAVE_SCALAPACK)
+  return make_scalapack_backend(comm, order);
+#else
+  fail(PETSC_ERR_SUP_SYS, "This densesi was built without ScaLAPACK. Configure PETSc with --download-scalapack and ",
+       "rebuild densesi, or choose the lapack back end");
+#endif
+}
+
+}  // namespace
+
+Team::Team(MPI_Comm comm, DenseKind kind, Index order)
+    : comm_(comm), kind_(kind), backend_(make_backend(comm, kind, order)) {}
+
+void Team::run(const std::function<void()>& work) const {
+  kind_ == DenseKind::kLapack ? on_first_rank(comm_, work) : work();
+}
+
+Matrix Team::matrix(Index rows, Index cols) const {
+  Matrix result;
+  agree(comm_, [&] { result = backend_->matrix(rows, cols); });
+  return result;
+}
+
+Matrix Team::receive(const View& from) const {
+  Matrix result = matrix(from.rows(), from.cols());
+  remap(comm_, result, from);
+  return result;
+}
+
+void Team::share_shape(Matrix& matrix) const {
+  if (kind_ != DenseKind::kLapack) return;
+  Index shape[2] = {matrix.rows(), matrix.cols()};
+  broadcast(comm_, shape);
+  if (rank_of(comm_) != 0) matrix = backend_->matrix(shape[0], shape[1]);
+}
+
+}  // namespace densesi

@@ -1,0 +1,136 @@
+#include "method/condensed_solution.hpp"
+
+#include "backend/collective.hpp"
+#include "backend/entrywise.hpp"
+#include "backend/indices.hpp"
+#include "backend/mumps/mumps.hpp"
+#include "backend/remap.hpp"
+#include "backend/stage.hpp"
+#include "method/sparse_pencil.hpp"
+
+namespace densesi {
+namespace {
+
+class CondensedSolution : public Solution {
+ public:
+  CondensedSolution(MPI_Comm comm, SparseProblem problem, const Settings& settings, const Wanted& wanted,
+                    const std::function<std::shared_ptr<const Team>(Index)>& team_for)
+      : comm_(comm), order_(problem.a.order) {
+    {
+      const StageScope stage(Stage::kCheck);
+      on_first_rank(comm_, [&] {
+        pencil_.emplace(std::move(problem.a), std::move(problem.b));
+        pencil_->deflate(problem.deflation.local());
+      });
+    }
+    choose_kept_unknowns();
+    const std::shared_ptr<const Team> team = team_for(length(kept_));
+    dense_ = solve_dense(team, condensed_problem(*team, problem.deflation), settings, wanted);
+    values = dense_->values;
+    report = dense_->report;
+    on_first_rank(comm_, [&] { pencil_->amend(report); });
+    broadcast(comm_, report);
+  }
+
+  Reals deliver(const Indices& chosen, const View& destination) override {
+    constexpr Index kBatch = 64;
+    Reals errors;
+    for (Index first = 0; first < length(chosen); first += kBatch) {
+      const Indices batch(chosen.begin() + first, chosen.begin() + std::min(first + kBatch, length(chosen)));
+      const Matrix vectors = expand(batch);
+      on_first_rank(comm_, [&] {
+        for (Index j = 0; j < length(batch); ++j)
+          errors.push_back(pencil_->error(values[batch[j]], vectors.local().column(j)));
+      });
+      remap(comm_, destination.columns(first, length(batch)), vectors);
+    }
+    broadcast(comm_, errors);
+    return errors;
+  }
+
+ private:
+  // With no gap between its columns, as MUMPS wants.
+  Matrix first_rank_matrix(Index rows, Index cols) const {
+    const auto entries = std::make_shared<Scalars>();
+    on_first_rank(comm_, [&] { entries->resize(rows * cols); });
+    return {View(Layout::first_rank(comm_), rows, cols, entries->data(), rows), entries};
+  }
+
+  // Unknowns that would make the eliminated block singular are kept too.
+  void choose_kept_unknowns() {
+    const StageScope stage(Stage::kCondense);
+    for (Index before = -1; true; before = length(kept_)) {
+      Sparse block;
+      on_first_rank(comm_, [&] {
+        kept_ = pencil_->kept();
+        block = pencil_->eliminated_block();
+      });
+      broadcast(comm_, kept_);
+      if (length(kept_) == before || length(kept_) == order_) return;
+      const Indices singular = singular_unknowns(comm_, block);
+      on_first_rank(comm_, [&] { pencil_->keep(pick(pencil_->eliminated(), singular)); });
+    }
+  }
+
+  DenseProblem condensed_problem(const Team& team, const View& deflation) {
+    const StageScope stage(Stage::kCondense);
+    const Index size = length(kept_);
+    schur_ = first_rank_matrix(size, size);
+    const Block<Scalar> local = schur_.local();
+    if (size > 0 && size < order_) {
+      const Sparse none;
+      condensation_ = condense(comm_, pencil_ ? pencil_->equilibrated() : none, kept_, local);
+    } else {
+      on_first_rank(comm_, [&] { pencil_->write_kept_a(local); });
+    }
+    on_first_rank(comm_, [&] { pencil_->unscale(local); });
+    DenseProblem problem{team.receive(schur_), {}, team.matrix(size, deflation.cols())};
+    on_first_rank(comm_, [&] { pencil_->write_kept_b(local); });
+    problem.b = team.receive(schur_);
+    remap(comm_, problem.deflation, deflation, &kept_);
+    return problem;
+  }
+
+  // The eliminated unknowns x2 solve A22 x2 = -A21 x1.
+  Matrix expand(const Indices& batch) {
+    const Matrix known = first_rank_matrix(length(kept_), length(batch));
+    dense_->deliver(batch, known);
+    Matrix vectors = first_rank_matrix(order_, length(batch));
+    const Block<Scalar> x1 = known.local(), x = vectors.local();
+    if (condensation_) {
+      on_first_rank(comm_, [&] {
+        Scalars padded(order_, 0);
+        for (Index j = 0; j < x.cols; ++j) {
+          for (Index k = 0; k < x1.rows; ++k) padded[kept_[k]] = -x1(k, j) / pencil_->scales()[kept_[k]];
+          std::copy_n(pencil_->equilibrated().times(padded.data()).begin(), order_, x.column(j));
+        }
+      });
+      condensation_->solve_eliminated({x.data, x.rows, length(batch), x.stride});
+    }
+    on_first_rank(comm_, [&] {
+      scale_rows(vectors, pencil_->scales());
+      for (Index j = 0; j < x.cols; ++j) {
+        for (Index k = 0; k < x1.rows; ++k) x(kept_[k], j) = x1(k, j);
+      }
+    });
+    return vectors;
+  }
+
+  MPI_Comm comm_;
+  Index order_;
+  std::optional<SparsePencil> pencil_;  // on the first rank
+  Indices kept_;
+  Matrix schur_;  // MUMPS keeps its address
+  std::unique_ptr<Condensation> condensation_;
+  std::unique_ptr<Solution> dense_;
+};
+
+}  // namespace
+
+std::unique_ptr<Solution> solve_condensed(MPI_Comm comm, SparseProblem problem, const Settings& settings,
+                                          const Wanted& wanted,
+                                          const std::function<std::shared_ptr<const Team>(Index)>& team_for) {
+  return std::make_unique<CondensedSolution>(comm, std::move(problem), settings, wanted, team_for);
+}
+
+}  // namespace densesi

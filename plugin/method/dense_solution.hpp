@@ -1,0 +1,25 @@
+// Runs the method on a team of ranks, and gives all of them the result.
+#pragma once
+
+#include "backend/team.hpp"
+#include "method/shift_choice.hpp"
+#include "method/solution.hpp"
+
+namespace densesi {
+
+// Matrices of the team's back end.
+struct DenseProblem {
+  Matrix a;
+  std::optional<Matrix> b;
+  Matrix deflation;
+};
+
+// At its peak the method holds this many arrays of the problem's order, beside A and B.
+inline constexpr Real kWorkArrays = 6;
+
+std::unique_ptr<Solution> solve_dense(std::shared_ptr<const Team> team, DenseProblem problem, const Settings& settings,
+                                      const Wanted& wanted, FactorCache* cache = nullptr);
+
+Matrix find_infinite_eigenvectors(const Team& team, DenseProblem problem, const Settings& settings, Index common_null);
+
+}  // namespace densesi

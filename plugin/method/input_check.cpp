@@ -1,0 +1,184 @@
+#include "method/input_check.hpp"
+
+#include <iomanip>
+#include <optional>
+
+#include "backend/collective.hpp"
+#include "backend/entrywise.hpp"
+#include "backend/failure.hpp"
+#include "backend/remap.hpp"
+
+namespace densesi {
+namespace {
+
+// Pairs each entry on this rank with its mirror image across the diagonal.
+class Mirror {
+ public:
+  explicit Mirror(const View& m)
+      : single_(m.layout().single()),
+        transpose_(single_ ? Matrix() : transpose_of(m)),
+        entries_(m.local()),
+        images_(single_ ? entries_ : transpose_.local()),
+        rows_(m.local_rows()),
+        cols_(m.local_cols()) {}
+
+  Index strips() const { return (entries_.cols + kTile - 1) / kTile; }
+  Index strip_size() const { return kTile * entries_.rows; }
+
+  // Calls visit(entry, image, i, j) for a strip of columns, in tiles that stay in the cache. On one process, where the
+  // image is the entry (j, i) itself, only the lower triangle is visited.
+  template <class Visit>
+  void visit_strip(Index strip, const Visit& visit) const {
+    const Index left = strip * kTile, right = std::min(entries_.cols, left + kTile);
+    for (Index top = single_ ? left : 0; top < entries_.rows; top += kTile) {
+      const Index bottom = std::min(entries_.rows, top + kTile);
+      for (Index j = left; j < right; ++j) {
+        for (Index i = single_ ? std::max(top, j) : top; i < bottom; ++i) {
+          visit(entries_(i, j), single_ ? images_(j, i) : images_(i, j), rows_[i], cols_[j]);
+        }
+      }
+    }
+  }
+
+  // Calls visit(entry, image, i, j) for all i >= j.
+  template <class Visit>
+  void visit_lower(const Visit& visit) const {
+    for (Index strip = 0; strip < strips(); ++strip) {
+      visit_strip(strip, [&](Scalar entry, Scalar image, Index i, Index j) {
+        if (i >= j) visit(entry, image, i, j);
+      });
+    }
+  }
+
+ private:
+  static constexpr Index kTile = 64;
+
+  bool single_;
+  Matrix transpose_;
+  Block<Scalar> entries_, images_;
+  Indices rows_, cols_;
+};
+
+template <class Visit>
+void visit_lower(const Sparse& m, const Visit& visit) {
+  for (const Entry& entry : m.entries) {
+    const Entry place{entry.col, entry.row, 0};
+    const auto found = std::lower_bound(m.entries.begin(), m.entries.end(), place, comes_before);
+    const bool mirrored = found != m.entries.end() && !comes_before(place, *found);
+    if (entry.row >= entry.col) {
+      visit(entry.value, mirrored ? found->value : Scalar(0), entry.row, entry.col);
+    } else if (!mirrored) {
+      visit(Scalar(0), entry.value, entry.col, entry.row);
+    }
+  }
+}
+
+void require_finite(const char* name, Scalar value, Index i, Index j) {
+  if (std::isfinite(std::real(value)) && std::isfinite(std::imag(value))) return;
+  const bool nan = std::isnan(std::real(value)) || std::isnan(std::imag(value));
+  fail(PETSC_ERR_FP, name, " is not finite (", nan ? "NaN" : "Inf", " in row ", i, ", column ", j,
+       ", counting from 0). Check how the matrix was assembled or read");
+}
+
+// The thorough check, for a matrix that is not plainly in order. visit_all(f) calls f(entry, image, i, j) for i >= j.
+//
+// A difference is judged against the largest entries of its own row and column. Against the norm, one stiff spring
+// would hide a missing triangle.
+template <class VisitAll>
+Findings scrutinise(const char* name, MPI_Comm comm, Index order, const VisitAll& visit_all) {
+  constexpr Real kPrintedDigits = 2e-5;
+  Reals sizes(order, 0), triangles(2, 0);
+  agree(comm, [&] {
+    visit_all([&](Scalar entry, Scalar image, Index i, Index j) {
+      require_finite(name, entry, i, j);
+      require_finite(name, image, j, i);
+      for (Index k : {i, j}) sizes[k] = std::max({sizes[k], magnitude(entry), magnitude(image)});
+      if (i != j && entry != Scalar(0)) triangles[0] = 1;
+      if (i != j && image != Scalar(0)) triangles[1] = 1;
+    });
+  });
+  reduce(comm, MPI_MAX, sizes.data(), order);
+  reduce(comm, MPI_MAX, triangles.data(), 2);
+
+  Reals nonzero;
+  std::copy_if(sizes.begin(), sizes.end(), std::back_inserter(nonzero), [](Real size) { return size > 0; });
+  if (nonzero.empty()) return {};
+  std::sort(nonzero.begin(), nonzero.end());
+  const Real largest = nonzero.back(), rounding = 64 * kEpsilon * nonzero[nonzero.size() / 2];
+  for (Real& size : sizes) size = std::sqrt(size);
+
+  Real sum = 0;
+  agree(comm, [&] {
+    visit_all([&](Scalar entry, Scalar image, Index i, Index j) {
+      const Scalar difference = entry - conjugate(image);
+      sum += squared(difference / largest) / 2;
+      if (magnitude(difference) <= std::max(kPrintedDigits * sizes[i] * sizes[j], rounding)) return;
+      fail(PETSC_ERR_ARG_WRONG, name, " is not ", kComplex ? "Hermitian" : "symmetric", " (entry (", i, ", ", j,
+           ") is ", std::setprecision(7), entry, " and entry (", j, ", ", i, ") is ", image, ", counting from 0). ",
+           triangles[0] == triangles[1]
+               ? "Correct the matrix, or use a solver for non-Hermitian problems such as -eps_type krylovschur"
+               : text("Only its ", triangles[0] > 0 ? "lower" : "upper",
+                      " triangle is filled: fill both, or use MATSBAIJ"));
+    });
+  });
+  return {largest, triangles[0] + triangles[1] == 0, std::sqrt(reduced(comm, MPI_SUM, sum))};
+}
+
+// One threaded pass, which settles the usual case of a finite and exactly Hermitian matrix.
+std::optional<Findings> glance(const Mirror& mirror, MPI_Comm comm) {
+  enum { kDiagonal, kOffDiagonal, kDoubt, kFigures };
+  Reals strips(kFigures * (mirror.strips() + 1), 0);
+  parallel_for(mirror.strips(), mirror.strip_size(), [&](Index strip) {
+    Real diagonal = 0, off_diagonal = 0;
+    bool doubt = false;
+    mirror.visit_strip(strip, [&](Scalar entry, Scalar image, Index i, Index j) {
+      doubt |= entry - conjugate(image) != Scalar(0);  // true for NaN and Inf too
+      if (i == j) {
+        diagonal = std::max(diagonal, magnitude(entry));
+      } else {
+        off_diagonal = std::max(off_diagonal, magnitude(entry));
+      }
+    });
+    Real* figures = &strips[kFigures * (strip + 1)];
+    figures[kDiagonal] = diagonal, figures[kOffDiagonal] = off_diagonal, figures[kDoubt] = doubt ? 1 : 0;
+  });
+  for (Index k = kFigures; k < length(strips); ++k) strips[k % kFigures] = std::max(strips[k % kFigures], strips[k]);
+  reduce(comm, MPI_MAX, strips.data(), kFigures);
+  if (strips[kDoubt] > 0) return std::nullopt;
+  return Findings{std::max(strips[kDiagonal], strips[kOffDiagonal]), strips[kOffDiagonal] == 0, 0};
+}
+
+}  // namespace
+
+Findings check_input(const char* name, const View& m) {
+  const Mirror mirror(m);
+  if (const auto findings = glance(mirror, m.comm())) return *findings;
+  return scrutinise(name, m.comm(), m.rows(), [&](const auto& visit) { mirror.visit_lower(visit); });
+}
+
+Findings check_input(const char* name, const Sparse& m) {
+  return scrutinise(name, MPI_COMM_SELF, m.order, [&](const auto& visit) { visit_lower(m, visit); });
+}
+
+void make_hermitian(const View& m) {
+  const Mirror mirror(m);
+  parallel_for(mirror.strips(), mirror.strip_size(), [&](Index strip) {
+    mirror.visit_strip(strip, [](Scalar& entry, Scalar& image, Index, Index) {
+      entry = entry / 2.0 + conjugate(image) / 2.0;
+      image = conjugate(entry);
+    });
+  });
+}
+
+void make_hermitian(Sparse& m) {
+  std::vector<Entry> averaged;
+  visit_lower(m, [&](Scalar entry, Scalar image, Index i, Index j) {
+    const Scalar mean = entry / 2.0 + conjugate(image) / 2.0;
+    averaged.push_back({i, j, mean});
+    if (i != j) averaged.push_back({j, i, conjugate(mean)});
+  });
+  std::sort(averaged.begin(), averaged.end(), comes_before);
+  m.entries = std::move(averaged);
+}
+
+}  // namespace densesi

@@ -1,0 +1,25 @@
+// Estimates of extreme eigenvalues, and so of 2-norms, from a few products.
+#pragma once
+
+#include <functional>
+
+#include "backend/scalar.hpp"
+
+namespace densesi {
+
+// Both lie inside the spectrum; the one of larger magnitude is usually within a few percent of its end.
+struct Extremes {
+  Real lowest = 0;
+  Real highest = 0;
+
+  Real norm() const { return std::max(std::abs(lowest), std::abs(highest)); }
+};
+
+Real length_of(const Scalars& x);
+
+// Removes from x its component along a unit vector, and returns that.
+Scalar project_out(const Scalars& unit, Scalars& x);
+
+Extremes estimate_extremes(Index order, const std::function<Scalars(const Scalars&)>& hermitian, int fewest_steps = 5);
+
+}  // namespace densesi

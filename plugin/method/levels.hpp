@@ -1,0 +1,49 @@
+// Resolves a graded spectrum level by level, from the largest |theta| down.
+//
+// An eigendecomposition is accurate against its largest eigenvalue only. A level is the part of what remains that lies
+// within a fixed factor of its top; it is kept, and the rest is diagonalised again on its own scale.
+#pragma once
+
+#include "method/modes.hpp"
+
+namespace densesi {
+
+// Levels for the eigenvectors of W, where a wider one would raise the residuals; and for those of X X^H, where only
+// the relative accuracy of large eigenvalues is at stake.
+inline constexpr Real kInnerLevel = 1e-3;
+inline constexpr Real kOuterLevel = 1e-6;
+
+// The end of the level that starts at first. values decrease in magnitude.
+Index end_of_level(const Reals& values, Index first, Real width);
+
+// Diagonalises gram, and turns the columns of each basis with it. Returns the eigenvalues, by decreasing magnitude.
+Reals diagonalise(const Backend& backend, Matrix gram, const std::vector<View>& bases);
+
+// For the eigenvectors Z of X X^H, given images = X^H Z for those below the first level.
+void resolve_small_end(const Backend& backend, Matrix images, Modes& modes);
+
+// For Z = X U. Makes its columns orthogonal under Da, and drops those whose theta is cancellation alone.
+class Levels {
+ public:
+  Levels(const Pencil& pencil, const ShiftedFactor& factor, bool may_cancel, Modes& modes)
+      : pencil_(pencil), factor_(factor), may_cancel_(may_cancel), modes_(modes) {}
+
+  // Resolves one more level. Returns whether any remain.
+  bool advance();
+  Index resolved() const { return resolved_; }
+
+ private:
+  View tail() const { return modes_.z.columns(resolved_, modes_.z.cols() - resolved_); }
+  void project_tail();
+  void diagonalise_tail();
+  bool tail_is_cancelled() const;
+  void drop_long_directions();
+
+  const Pencil& pencil_;
+  const ShiftedFactor& factor_;
+  bool may_cancel_;
+  Modes& modes_;
+  Index resolved_ = 0;
+};
+
+}  // namespace densesi

@@ -1,0 +1,161 @@
+#include "method/mass_factor.hpp"
+
+#include "backend/elimination.hpp"
+#include "backend/entrywise.hpp"
+#include "backend/failure.hpp"
+#include "backend/indices.hpp"
+#include "backend/stage.hpp"
+
+namespace densesi {
+namespace {
+
+// Follows the diagonal of the Schur complement, and chooses the pivots: by size, among the indices that are not noise.
+// Noise is measured against an index's own original diagonal, so that a light mass survives beside heavy ones.
+class PivotChooser {
+ public:
+  PivotChooser(const Pencil& pencil, const RankRule& rule)
+      : original_(pencil.b.diagonal()),
+        remaining_(original_),
+        live_(original_.size(), 1),
+        rounding_(rule.drop_noise && !rule.tolerance ? pencil.rounding() : 0),
+        negligible_(2 * kEpsilon * pencil.b.norm()),
+        cutoff_(rule.tolerance.value_or(0) * *std::max_element(original_.begin(), original_.end())) {}
+
+  static constexpr Index kNone = -1;
+
+  Index next() {
+    // Rounding error is dropped only where the pivots fall to it abruptly, or where it is negligible against ||B||:
+    // a spectrum that decays smoothly through that level would lose too much.
+    const Real abrupt = std::min(rounding_, 1e-3 * last_fraction_);
+    Index best = kNone;
+    Real largest = 0;
+    for (Index k = 0; k < length(live_); ++k) {
+      const Real own = original_[k];
+      const Real rounding = std::max(abrupt * own, std::min(rounding_ * own, negligible_));
+      const Real input_error = kMargin * std::min(deficit_, relative_deficit_ * own);
+      live_[k] = live_[k] != 0 && remaining_[k] > std::max({rounding, input_error, cutoff_}) ? 1 : 0;
+      if (live_[k] != 0 && remaining_[k] > largest) largest = remaining_[best = k];
+    }
+    return best;
+  }
+
+  // Turns a column of the Schur complement into one of Cb.
+  void eliminate(Index pivot, Scalars& column) {
+    const Real size = remaining_[pivot], root = std::sqrt(size), reciprocal = 1 / root;
+    last_fraction_ = size / original_[pivot];
+    for (Index k = 0; k < length(column); ++k) {
+      column[k] *= reciprocal;
+      // Noise coupled to a lighter pivot: to keep it would change B by more than to drop it.
+      if (live_[k] == 0 && squared(column[k]) > size) column[k] = 0;
+      remaining_[k] -= squared(column[k]);
+    }
+    column[pivot] = root;
+    remaining_[pivot] = 0;
+    live_[pivot] = 0;
+    for (Index k = 0; k < length(column); ++k) {
+      if (remaining_[k] >= 0 || original_[k] <= 0) continue;
+      deficit_ = std::max(deficit_, -remaining_[k]);
+      relative_deficit_ = std::max(relative_deficit_, -remaining_[k] / original_[k]);
+    }
+  }
+
+  void keep(const Indices& positions) {
+    original_ = pick(original_, positions);
+    remaining_ = pick(remaining_, positions);
+    live_ = pick(live_, positions);
+  }
+
+ private:
+  // A negative diagonal entry shows the size of the input's own error. Positive ones of that size are error too.
+  static constexpr Real kMargin = 4;
+
+  Reals original_, remaining_;
+  std::vector<char> live_;
+  Real rounding_, negligible_, cutoff_;
+  Real last_fraction_ = 1;
+  Real deficit_ = 0, relative_deficit_ = 0;
+};
+
+MassFactor factor_with_pivoting(const Pencil& pencil, const RankRule& rule) {
+  Elimination elimination(pencil.b.copy());
+  PivotChooser chooser(pencil, rule);
+  while (true) {
+    if (const Indices kept = elimination.begin_step(); !kept.empty()) chooser.keep(kept);
+    const Index pivot = chooser.next();
+    if (pivot == PivotChooser::kNone) break;
+    Scalars column = elimination.column(pivot);
+    chooser.eliminate(pivot, column);
+    elimination.subtract(column, column);
+    elimination.retire(pivot, column);
+  }
+  return {elimination.factor(), elimination.order()};
+}
+
+MassFactor factor_diagonal(const Pencil& pencil, const RankRule& rule) {
+  const Reals& masses = pencil.b.diagonal();
+  const Indices order = sorted_by(range(pencil.order), [&](Index i) { return -masses[i]; });
+  Reals roots;
+  for (Index i : order) {
+    if (masses[i] > std::max(0.0, rule.tolerance.value_or(0) * masses[order[0]])) roots.push_back(std::sqrt(masses[i]));
+  }
+  Matrix cb = pencil.backend.matrix(pencil.order, length(roots));
+  for_entries(cb, [&](Scalar& entry, Index i, Index j) { entry = i == j ? roots[j] : 0; });
+  return {std::move(cb), order};
+}
+
+// A well-conditioned B has no rank to reveal, and plain Cholesky is faster.
+std::optional<MassFactor> factor_if_well_conditioned(const Pencil& pencil) {
+  constexpr Real kMostCondition = 1e6;
+  constexpr Index kProbes = 4;
+  const Reals& diagonal = pencil.b.diagonal();
+  if (*std::min_element(diagonal.begin(), diagonal.end()) * 1e3 <= pencil.b.norm()) return std::nullopt;
+  Matrix cb = pencil.b.copy();
+  if (!pencil.backend.cholesky(cb)) return std::nullopt;
+  // Each squared length estimates the trace of B^-1, which bounds its norm.
+  const Matrix probes = pencil.backend.matrix(pencil.order, kProbes);
+  set_random(probes, 2);
+  pencil.backend.solve(Op::kPlain, cb, probes);
+  for (Real trace : squared_lengths(probes)) {
+    if (!(trace * pencil.b.norm() < kMostCondition + 1e3 * pencil.order)) return std::nullopt;
+  }
+  zero_above_diagonal(cb);
+  return MassFactor{std::move(cb), range(pencil.order)};
+}
+
+// Pivoting looks at diagonals only, and would give [0 1; 1 0] the rank 0. So what it left out is measured.
+Extremes left_out(const Pencil& pencil, const MassFactor& mass) {
+  if (pencil.b.is_diagonal()) {
+    const Reals& masses = pencil.b.diagonal();
+    return {masses[mass.order.back()], masses[mass.order[mass.rank()]]};
+  }
+  return estimate_extremes(pencil.order, [&](const Scalars& x) {
+    Scalars y = pencil.b.times(x);
+    const Scalars kept = times_vector(Op::kPlain, mass.cb, times_vector(Op::kAdjoint, mass.cb, pick(x, mass.order)));
+    for (Index k = 0; k < pencil.order; ++k) y[mass.order[k]] -= kept[k];
+    return y;
+  });
+}
+
+}  // namespace
+
+MassFactor factor_mass(const Pencil& pencil, const RankRule& rule) {
+  constexpr Real kMostIndefinite = 1e-5;
+  const StageScope stage(Stage::kFactorB);
+  if (!pencil.b.is_diagonal() && rule.drop_noise && !rule.tolerance) {
+    if (auto mass = factor_if_well_conditioned(pencil)) return std::move(*mass);
+  }
+  MassFactor mass = pencil.b.is_diagonal() ? factor_diagonal(pencil, rule) : factor_with_pivoting(pencil, rule);
+  if (mass.rank() == pencil.order || pencil.b.norm() == 0) return mass;
+
+  const Extremes rest = left_out(pencil, mass);
+  mass.discarded = rest.norm() / pencil.b.norm();
+  if (-rest.lowest > kMostIndefinite * pencil.b.norm()) {
+    fail(PETSC_ERR_ARG_WRONG, "B is not positive semidefinite (an eigenvalue of ",
+         std::ldexp(rest.lowest, pencil.b.exponent()), ", or ", rest.lowest / pencil.b.norm(),
+         " times its norm, remains after ", mass.rank(),
+         " pivots). If A is definite, as in buckling, solve (B, A) and invert the eigenvalues");
+  }
+  return mass;
+}
+
+}  // namespace densesi

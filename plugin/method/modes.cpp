@@ -1,0 +1,157 @@
+#include "method/modes.hpp"
+
+#include "backend/entrywise.hpp"
+#include "backend/indices.hpp"
+#include "backend/remap.hpp"
+#include "backend/stage.hpp"
+#include "backend/trapezoid.hpp"
+#include "method/levels.hpp"
+
+namespace densesi {
+namespace {
+
+// The eigenvalues by decreasing magnitude, and the vectors of those at given places in that order.
+class SortedSpectrum {
+ public:
+  SortedSpectrum(const Backend& backend, Matrix w, Real sign)
+      : spectrum_(backend.decompose(std::move(w))),
+        order_(by_decreasing_magnitude(spectrum_->values())),
+        theta_(pick(spectrum_->values(), order_)) {
+    for (Real& value : theta_) value *= sign;
+  }
+
+  const Reals& theta() const { return theta_; }
+  Matrix vectors(const Indices& places) { return spectrum_->vectors(pick(order_, places)); }
+
+ private:
+  std::unique_ptr<Spectrum> spectrum_;
+  Indices order_;
+  Reals theta_;
+};
+
+// The eigenproblem of W or, for op = kPlain and a trapezoid, of X X^H.
+SortedSpectrum decompose(const Transformed& problem, Op op) {
+  const ShiftedFactor& factor = *problem.shift.factor;
+  Matrix w;
+  {
+    const StageScope stage(Stage::kFormW);
+    w = problem.trapezoid ? trapezoid::gram(problem.pencil.backend, op, problem.x) : factor.signed_gram(problem.x);
+  }
+  return {problem.pencil.backend, std::move(w), problem.trapezoid && factor.positives() == 0 ? -1.0 : 1.0};
+}
+
+Matrix times_x(const Transformed& problem, Op op, const View& u) {
+  const StageScope stage(Stage::kFormZ);
+  const Backend& backend = problem.pencil.backend;
+  return problem.trapezoid ? trapezoid::product(backend, op, problem.x, u) : backend.product(op, problem.x, u);
+}
+
+// The places of the wanted eigenvalues, if they are sure to be among the first resolved ones.
+std::optional<Indices> choose_among(const Transformed& problem, const Wanted& wanted, const Reals& theta,
+                                    Index resolved) {
+  const ShiftedFactor& factor = *problem.shift.factor;
+  Reals values(resolved);
+  for (Index i = 0; i < resolved; ++i) values[i] = factor.shift() + 1 / theta[i];
+  Unresolved unresolved;
+  if (resolved < length(theta)) {
+    if (resolved == 0) return std::nullopt;
+    const Real distance = 1 / (std::abs(theta[resolved]) + 1e-4 * std::abs(theta[resolved - 1]));
+    if (factor.positives() > 0) unresolved.above = factor.shift() + distance;
+    if (factor.positives() < factor.order()) unresolved.below = factor.shift() - distance;
+  }
+  return choose(wanted, values, factor.shift(), unresolved);
+}
+
+std::optional<Index> count_skipped(const Transformed& problem, const Wanted& wanted, const Reals& theta, Index resolved,
+                                   Index chosen) {
+  if (resolved < length(theta)) return std::nullopt;
+  const auto is_finite = [&](Real value) {
+    return std::abs(problem.shift.factor->shift() + 1 / value) < wanted.overflow;
+  };
+  return std::count_if(theta.begin(), theta.end(), is_finite) - chosen;
+}
+
+// Divides each column by |theta|^power.
+void normalise(Modes& modes, Real power) {
+  Reals factors;
+  for (Real theta : modes.theta) factors.push_back(theta == 0 ? 0 : std::pow(std::abs(theta), -power));
+  scale_columns(modes.z, factors);
+}
+
+// If Da = +-I and X is square, the eigenvectors of X X^H are the columns of Z: orthogonal, at no cost for X U.
+Modes modes_from_outer_product(Transformed problem, const Wanted& wanted) {
+  SortedSpectrum spectrum = decompose(problem, Op::kPlain);
+  const Index resolved = end_of_level(spectrum.theta(), 0, kOuterLevel);
+  Modes modes;
+  if (const auto chosen = choose_among(problem, wanted, spectrum.theta(), resolved)) {
+    problem.x = {};
+    modes = {pick(spectrum.theta(), *chosen), spectrum.vectors(*chosen),
+             count_skipped(problem, wanted, spectrum.theta(), resolved, length(*chosen))};
+  } else {
+    modes = {spectrum.theta(), spectrum.vectors(range(problem.x.cols())), 0};
+    const StageScope stage(Stage::kSeparate);
+    Matrix images = times_x(problem, Op::kAdjoint, modes.z.columns(resolved, modes.z.cols() - resolved));
+    resolve_small_end(problem.pencil.backend, std::move(images), modes);
+  }
+  normalise(modes, 0.5);
+  return modes;
+}
+
+Modes modes_from_inner_product(Transformed problem, const Wanted& wanted) {
+  SortedSpectrum spectrum = decompose(problem, Op::kAdjoint);
+  const bool all_cancelled =
+      problem.may_cancel() && std::abs(spectrum.theta()[0]) < 1e-8 * squared(problem.shift.x_norm);
+  const Index resolved = all_cancelled ? 0 : end_of_level(spectrum.theta(), 0, kInnerLevel);
+  Modes modes;
+  if (const auto chosen = choose_among(problem, wanted, spectrum.theta(), resolved)) {
+    modes = {pick(spectrum.theta(), *chosen), times_x(problem, Op::kPlain, spectrum.vectors(*chosen)),
+             count_skipped(problem, wanted, spectrum.theta(), resolved, length(*chosen))};
+  } else {
+    modes = {spectrum.theta(), times_x(problem, Op::kPlain, spectrum.vectors(range(problem.x.cols()))), 0};
+    const bool may_cancel = problem.may_cancel();
+    problem.x = {};
+    const StageScope stage(Stage::kSeparate);
+    Levels levels(problem.pencil, *problem.shift.factor, may_cancel, modes);
+    while (levels.advance()) {
+      if (const auto found = choose_among(problem, wanted, modes.theta, levels.resolved())) {
+        modes = {pick(modes.theta, *found), take_columns(modes.z, *found), std::nullopt};
+        break;
+      }
+    }
+  }
+  normalise(modes, 1);
+  return modes;
+}
+
+// X X^H resolves theta only down to the square of the unit roundoff, and its error grows as growth^2.
+bool suits_outer_product(const Transformed& problem) {
+  if (!problem.trapezoid || problem.x.cols() < problem.x.rows() || problem.shift.growth > 4) return false;
+  const Reals diagonal = real_diagonal_of(problem.x);
+  return *std::min_element(diagonal.begin(), diagonal.end()) > 1e-11 * problem.shift.x_norm;
+}
+
+}  // namespace
+
+Modes plain_modes(Transformed problem) {
+  SortedSpectrum spectrum = decompose(problem, Op::kAdjoint);
+  Modes modes{spectrum.theta(), times_x(problem, Op::kPlain, spectrum.vectors(range(problem.x.cols()))), 0};
+
+  // A small theta has no correct digits here, so the B-norms ||Cb^H v|| = ||X^H Da z|| are measured.
+  normalise(modes, 1);
+  problem.shift.factor->apply_signs(modes.z);
+  Reals factors = squared_lengths(times_x(problem, Op::kAdjoint, modes.z));
+  problem.shift.factor->apply_signs(modes.z);
+  for (Index j = 0; j < length(factors); ++j) {
+    if (factors[j] == 0) modes.theta[j] = 0;
+    factors[j] = factors[j] == 0 ? 0 : 1 / std::sqrt(factors[j]);
+  }
+  scale_columns(modes.z, factors);
+  return modes;
+}
+
+Modes refined_modes(Transformed problem, const Wanted& wanted) {
+  return suits_outer_product(problem) ? modes_from_outer_product(std::move(problem), wanted)
+                                      : modes_from_inner_product(std::move(problem), wanted);
+}
+
+}  // namespace densesi

@@ -1,0 +1,30 @@
+// The eigenproblem of W = X^H Da X, solved in one of three ways.
+#pragma once
+
+#include "method/shift_choice.hpp"
+
+namespace densesi {
+
+struct Transformed {
+  const Pencil& pencil;
+  Shift shift;
+  Matrix x;
+  bool trapezoid;  // x is zero above its diagonal
+
+  // Whether W can be singular: B is, and A - sigma B is indefinite.
+  bool may_cancel() const { return x.cols() < x.rows() && !shift.factor->is_definite(); }
+};
+
+struct Modes {
+  Reals theta;
+  Matrix z;                      // X U, scaled so that the columns of Ca^-H Da z have unit B-norm
+  std::optional<Index> skipped;  // how many finite eigenvalues were not wanted, if that is known
+};
+
+// W = U Theta U^H and Z = X U, as the paper prints it.
+Modes plain_modes(Transformed problem);
+
+// With small residuals far from the shift too.
+Modes refined_modes(Transformed problem, const Wanted& wanted);
+
+}  // namespace densesi

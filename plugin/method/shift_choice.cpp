@@ -1,0 +1,153 @@
+#include "method/shift_choice.hpp"
+
+#include <array>
+#include <utility>
+
+#include "backend/entrywise.hpp"
+#include "backend/indices.hpp"
+#include "backend/stage.hpp"
+
+namespace densesi {
+namespace {
+
+// Scaled shifts of moderate size, away from 1 and from the round numbers that model problems have as eigenvalues.
+constexpr std::array<Real, 10> kLadder{2, -2.3, 4.1, -5.7, 2.93, -3.37, 1.61, -1.53, 6.7, -4.7};
+
+// Errors grow with the scaled shift. Up to here they stay below those of an indefinite factorization.
+constexpr Real kFarthestShift = 24;
+
+constexpr Real kSmallGrowth = 8;
+
+bool looks_semidefinite(const Operand& a, Real side) {
+  return side * (side < 0 ? a.extremes().lowest : a.extremes().highest) <= 1e-6 * a.norm();
+}
+
+}  // namespace
+
+ShiftChooser::ShiftChooser(const Pencil& pencil, const Wanted& wanted, FactorCache* cache)
+    : pencil_(pencil),
+      wanted_(wanted),
+      cache_(cache),
+      side_(-pencil.a.extremes().lowest > 1e3 * pencil.a.extremes().highest ? 1 : -1) {}
+
+Shift ShiftChooser::judge(std::shared_ptr<const ShiftedFactor> factor, const MassFactor& mass) const {
+  if (mass.rank() == 0) return {std::move(factor)};
+  const StageScope stage(Stage::kGrowth);
+  const auto gram_of_x = [&](const Scalars& u) {
+    Matrix x = pencil_.backend.matrix(pencil_.order, 1);
+    set_entries(x, times_vector(Op::kPlain, mass.cb, u));
+    const Scalars v = entries_of(factor->solve_adjoint(factor->solve(std::move(x), mass.order)));
+    return times_vector(Op::kAdjoint, mass.cb, pick(v, mass.order));
+  };
+  const Real x_norm = std::sqrt(estimate_extremes(mass.rank(), gram_of_x, 3).norm());
+  // Where A - sigma B cancels altogether its norm says nothing; its rounding errors are those of A.
+  const Real norm = factor->norm() > 1e-8 * pencil_.a.norm() ? factor->norm() : pencil_.ratio() * pencil_.b.norm();
+  return {std::move(factor), x_norm, std::sqrt(norm / pencil_.b.norm()) * x_norm};
+}
+
+Shift ShiftChooser::at(Real shift, const MassFactor& mass) const {
+  const bool shared = cache_ != nullptr && pencil_.scaled(cache_->shift) == shift;
+  if (shared && cache_->factor) return judge(cache_->factor, mass);
+  auto factor = std::make_shared<const ShiftedFactor>(ShiftedFactor::any(pencil_, shift, mass.order));
+  if (shared) cache_->factor = factor;
+  return judge(std::move(factor), mass);
+}
+
+Shift ShiftChooser::next(const MassFactor& mass) {
+  if (!std::exchange(tried_focus_, true)) {
+    if (auto shift = near_focus(mass)) return *shift;
+  }
+  return for_whole_spectrum(mass);
+}
+
+std::optional<Real> ShiftChooser::focus(Index rank) const {
+  const bool few = wanted_.count < rank && wanted_.count <= std::max<Index>(rank / 4, 16);
+  const bool nonnegative = side_ < 0 && looks_semidefinite(pencil_.a, side_);
+  const Real small = 1e-4 * pencil_.ratio();
+  if (wanted_.kind == Wanted::kNearest && few && std::abs(wanted_.target) < 1e15 * pencil_.ratio())
+    return wanted_.target;
+  if (wanted_.kind == Wanted::kSmallest && few && nonnegative) return 0;
+  if (wanted_.kind == Wanted::kInterval && std::abs(wanted_.upper) < small && (nonnegative || wanted_.lower > -small)) {
+    return std::clamp(0.0, wanted_.lower, wanted_.upper);
+  }
+  return std::nullopt;
+}
+
+std::optional<Shift> ShiftChooser::near_focus(const MassFactor& mass) const {
+  const std::optional<Real> point = focus(mass.rank());
+  if (!point) return std::nullopt;
+  Shift shift = step_aside(at(*point, mass), mass, wanted_.kind == Wanted::kInterval ? 16 : wanted_.count, 30);
+  if (wanted_.kind == Wanted::kSmallest && !shift.factor->is_definite()) return std::nullopt;
+  return shift;
+}
+
+// For a random R, the eigenvalues of R^H W R follow the largest of W: the first is near cols(R) theta_1, and the k-th
+// near the sum of the thetas from the k-th on. The reciprocal of that sum is a distance within the wanted range.
+Shift ShiftChooser::step_aside(Shift shift, const MassFactor& mass, Index count, Real spread) const {
+  constexpr int kMostMoves = 3;
+  const Index k = std::min(count + 2, mass.rank()), probes = k + 4;
+  for (int move = 0; move < kMostMoves && shift.growth > 30; ++move) {
+    Reals sizes;
+    {
+      const StageScope stage(Stage::kGrowth);
+      const Matrix random = pencil_.backend.matrix(mass.rank(), probes);
+      set_random(random, 3);
+      const Matrix z = shift.factor->solve(pencil_.backend.product(Op::kPlain, mass.cb, random), mass.order);
+      sizes = pencil_.backend.decompose(shift.factor->signed_gram(z))->values();
+      sizes = pick(sizes, by_decreasing_magnitude(sizes));
+    }
+    const Real nearest = std::abs(sizes[0]) / static_cast<Real>(probes);
+    const Real rest = std::max(std::abs(sizes[k - 1]), kEpsilon * std::abs(sizes[0]));
+    if (!(nearest > spread * rest)) break;
+    const Real from = shift.factor->shift();
+    const Real step = std::min(std::sqrt(static_cast<Real>(k)) / rest, std::abs(from) + pencil_.ratio());
+    shift = {};
+    shift = at(from - step, mass);
+  }
+  return shift;
+}
+
+// A shift beyond one end of the spectrum makes the matrix definite, which is both cheaper and more accurate.
+std::optional<Shift> ShiftChooser::beyond_spectrum(const MassFactor& mass) const {
+  for (Real side : {side_, -side_}) {
+    const Real far = side * kFarthestShift * pencil_.ratio();
+    std::optional<ShiftedFactor> factor = ShiftedFactor::definite(pencil_, far, mass.order);
+    if (!factor) continue;
+    Shift shift = judge(std::make_shared<const ShiftedFactor>(std::move(*factor)), mass);
+    factor.reset();
+    // The nearest eigenvalue is 1 / ||X||^2 away. Come closer to it, or back off.
+    const Real end = kFarthestShift - 1 / (squared(shift.x_norm) * pencil_.ratio());
+    const Real better = std::max(2.0, 1.5 * end + 0.5);
+    if (better < kFarthestShift / 1.5 || shift.growth > kSmallGrowth) {
+      shift = {};
+      shift = at(side * better * pencil_.ratio(), mass);
+    }
+    if (shift.growth <= kSmallGrowth) return shift;
+  }
+  return std::nullopt;
+}
+
+Shift ShiftChooser::next_rung(const MassFactor& mass) {
+  return at(side_ * kLadder[rung_++ % kLadder.size()] * pencil_.ratio(), mass);
+}
+
+Shift ShiftChooser::for_whole_spectrum(const MassFactor& mass) {
+  constexpr int kMostTrials = 4;
+  std::optional<Shift> best;
+  if (rung_ == 0 && (mass.rank() == 0 || looks_semidefinite(pencil_.a, side_))) {
+    best = next_rung(mass);
+    if (best->growth <= kSmallGrowth) return *best;
+  }
+  if (!std::exchange(tried_beyond_, true)) {
+    if (auto shift = beyond_spectrum(mass)) return *shift;
+  }
+  // Inside a dense spectrum no shift has a growth much below the square root of the rank.
+  const Real good_enough = std::max(kSmallGrowth, 2 * std::sqrt(static_cast<Real>(mass.rank())));
+  for (int trial = best ? 1 : 0; trial < kMostTrials && !(best && best->growth <= good_enough); ++trial) {
+    Shift shift = next_rung(mass);
+    if (!best || shift.growth < best->growth) best = std::move(shift);
+  }
+  return *best;
+}
+
+}  // namespace densesi

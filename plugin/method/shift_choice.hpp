@@ -1,0 +1,55 @@
+// Chooses the shift, judging each candidate from its factors in O(n^2).
+#pragma once
+
+#include "method/mass_factor.hpp"
+#include "method/shifted_factor.hpp"
+#include "method/wanted.hpp"
+
+namespace densesi {
+
+struct Shift {
+  std::shared_ptr<const ShiftedFactor> factor;
+  Real x_norm = 0;  // ||X||
+  Real growth = 0;  // eta ||X||
+};
+
+// The factors for one shift, kept between solvers that work on the same matrices.
+struct FactorCache {
+  Real shift = 0;  // in the user's units
+  std::shared_ptr<const ShiftedFactor> factor;
+};
+
+// All shifts, and wanted, are in the units of the scaled pencil.
+class ShiftChooser {
+ public:
+  ShiftChooser(const Pencil& pencil, const Wanted& wanted, FactorCache* cache);
+
+  Shift at(Real shift, const MassFactor& mass) const;
+
+  // The best shift not yet given out.
+  Shift next(const MassFactor& mass);
+
+  // Whether only a few eigenvalues near one point are wanted.
+  bool has_focus(Index rank) const { return focus(rank).has_value(); }
+
+  // Moves down from a shift until the nearest eigenvalue is at most spread times nearer than the count-th.
+  Shift step_aside(Shift shift, const MassFactor& mass, Index count, Real spread) const;
+
+ private:
+  std::optional<Real> focus(Index rank) const;
+  std::optional<Shift> near_focus(const MassFactor& mass) const;
+  std::optional<Shift> beyond_spectrum(const MassFactor& mass) const;
+  Shift for_whole_spectrum(const MassFactor& mass);
+  Shift next_rung(const MassFactor& mass);
+  Shift judge(std::shared_ptr<const ShiftedFactor> factor, const MassFactor& mass) const;
+
+  const Pencil& pencil_;
+  Wanted wanted_;
+  FactorCache* cache_;
+  Real side_;  // -1 or +1: where A has fewer eigenvalues
+  bool tried_focus_ = false;
+  bool tried_beyond_ = false;
+  Index rung_ = 0;
+};
+
+}  // namespace densesi

@@ -1,0 +1,57 @@
+#include "method/wanted.hpp"
+
+#include "backend/indices.hpp"
+
+namespace densesi {
+namespace {
+
+// The lower, the more wanted.
+Real priority(const Wanted& wanted, Real value) {
+  switch (wanted.kind) {
+    case Wanted::kNearest:
+      return std::abs(value - wanted.target);
+    case Wanted::kSmallest:
+      return value;
+    case Wanted::kLargest:
+      return -value;
+    case Wanted::kLargestMagnitude:
+      return -std::abs(value);
+    case Wanted::kInterval:
+      return std::max({wanted.lower - value, value - wanted.upper, 0.0});
+    default:
+      return 0;
+  }
+}
+
+Real best_priority_between(const Wanted& wanted, Real from, Real to) {
+  Real best = kInfinity;
+  for (Real value : {from, to, wanted.target, wanted.lower, wanted.upper}) {
+    best = std::min(best, priority(wanted, std::clamp(value, from, to)));
+  }
+  return best;
+}
+
+}  // namespace
+
+std::optional<Indices> choose(const Wanted& wanted, const Reals& values, Real shift, const Unresolved& unresolved) {
+  constexpr Real kHuge = std::numeric_limits<Real>::max();
+  const auto is_finite = [&](Index i) { return std::abs(values[i]) < wanted.overflow; };
+  Real cut = 0;
+  if (wanted.kind != Wanted::kAll && wanted.kind != Wanted::kInterval) {
+    const Indices ranked =
+        sorted_by(indices_where(length(values), is_finite), [&](Index i) { return priority(wanted, values[i]); });
+    cut = wanted.count <= length(ranked) ? priority(wanted, values[ranked[wanted.count - 1]]) : kInfinity;
+  }
+  if (unresolved.below && best_priority_between(wanted, -kHuge, *unresolved.below) <= cut) return std::nullopt;
+  if (unresolved.above && best_priority_between(wanted, *unresolved.above, kHuge) <= cut) return std::nullopt;
+
+  const auto may_be_wanted = [&](Index i) {
+    return is_finite(i) && priority(wanted, values[i]) - 1e-8 * std::abs(values[i] - shift) <= cut;
+  };
+  const auto is_blurred = [&](Index i) { return std::abs(values[i]) < kBlurred * std::abs(shift); };
+  const bool blurred_too =
+      !indices_where(length(values), [&](Index i) { return may_be_wanted(i) && is_blurred(i); }).empty();
+  return indices_where(length(values), [&](Index i) { return may_be_wanted(i) || (blurred_too && is_blurred(i)); });
+}
+
+}  // namespace densesi

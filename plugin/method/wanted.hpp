@@ -1,0 +1,32 @@
+// Which eigenvalues the user wants, so that the others' vectors need not be computed.
+#pragma once
+
+#include <optional>
+
+#include "backend/scalar.hpp"
+
+namespace densesi {
+
+struct Wanted {
+  enum Kind { kAll, kNearest, kSmallest, kLargest, kLargestMagnitude, kInterval };
+
+  Kind kind = kAll;
+  Index count = 0;  // but for kAll and kInterval
+  Real target = 0;
+  Real lower = -kInfinity, upper = kInfinity;
+  Real overflow = kInfinity;  // an eigenvalue of this magnitude counts as infinite
+};
+
+// Eigenvalues that are not yet resolved lie in (-infinity, below] or in [above, infinity).
+struct Unresolved {
+  std::optional<Real> below, above;
+};
+
+// The wanted ones among values, with all that rounding at this shift may have confused with them. Nothing if one of
+// the unresolved ones might be wanted.
+std::optional<Indices> choose(const Wanted& wanted, const Reals& values, Real shift, const Unresolved& unresolved = {});
+
+// An eigenvalue below this fraction of the shift has lost so many digits that its vector is mixed with its like.
+inline constexpr Real kBlurred = 1e-7;
+
+}  // namespace densesi

@@ -1,0 +1,175 @@
+// The parameters of the EPS type: a setter, a getter and an option for each.
+#include "slepc/backend_choice.hpp"
+#include "slepc/eps_type.hpp"
+
+namespace densesi {
+namespace {
+
+// Changes the parameters of an EPS of this type, so that the next solve runs anew.
+template <class Change>
+void change(EPS eps, const Change& apply) {
+  if (!has_type(eps, EPSDENSESI)) return;
+  apply(data_of(eps));
+  eps->state = EPS_STATE_INITIAL;
+}
+
+void pin_shift(EPS eps, std::optional<Real> shift, std::optional<Real> scaled_shift) {
+  change(eps, [&](EpsData& data) {
+    const Real value = shift.value_or(scaled_shift.value_or(0));
+    if (!std::isfinite(value))
+      fail(PETSC_ERR_ARG_OUTOFRANGE, "The shift must be finite, and is ", value,
+           ". Leave it out to have the solver choose");
+    data.settings.shift = shift;
+    data.settings.scaled_shift = scaled_shift;
+  });
+}
+
+void give_pin(const std::optional<Real>& pin, PetscBool* pinned, PetscReal* value) {
+  give(pinned, pin.has_value());
+  give(value, pin.value_or(0));
+}
+
+bool has_option(EPS eps, const char* name) {
+  PetscBool found = PETSC_FALSE;
+  check(PetscOptionsHasName(object(eps)->options, object(eps)->prefix, name, &found));
+  return found != PETSC_FALSE;
+}
+
+PetscErrorCode read_options(EPS eps, OptionItems PetscOptionsObject) {
+  const EpsData& data = data_of(eps);
+  const Settings& settings = data.settings;
+  const struct {
+    const char *name, *help, *function;
+    Real current;
+    PetscErrorCode (*set)(EPS, PetscReal);
+  } reals[] = {
+      {"-eps_densesi_shift", "Pin the shift (unset: the solver chooses)", "EPSDenseSISetShift",
+       settings.shift.value_or(0), EPSDenseSISetShift},
+      {"-eps_densesi_scaled_shift", "Pin the shift, in units of ||A||/||B||", "EPSDenseSISetScaledShift",
+       settings.scaled_shift.value_or(0), EPSDenseSISetScaledShift},
+      {"-eps_densesi_growth_max", "Largest growth that a pinned shift may cause", "EPSDenseSISetGrowthMax",
+       settings.growth_max, EPSDenseSISetGrowthMax},
+      {"-eps_densesi_rank_tol", "Drop pivots of B below this fraction of the largest (unset: only noise)",
+       "EPSDenseSISetRankTol", settings.rank_tolerance.value_or(0), EPSDenseSISetRankTol},
+  };
+  PetscOptionsHeadBegin(PetscOptionsObject, "EPS densesi Options");
+  PetscBool given = PETSC_FALSE;
+  for (const auto& option : reals) {
+    PetscReal value = option.current;
+    PetscCall(PetscOptionsReal(option.name, option.help, option.function, option.current, &value, &given));
+    if (given) PetscCall(option.set(eps, value));
+    if (!given && has_option(eps, option.name))
+      fail(PETSC_ERR_ARG_WRONG, "The option ", option.name, " has no value. Give it a number");
+  }
+  PetscBool refine = settings.refine ? PETSC_TRUE : PETSC_FALSE;
+  PetscCall(PetscOptionsBool("-eps_densesi_refine", "If false, run the paper's algorithm as printed",
+                             "EPSDenseSISetRefine", refine, &refine, &given));
+  if (given) PetscCall(EPSDenseSISetRefine(eps, refine));
+  const DenseSIBackend backend =
+      read_backend_option(PetscOptionsObject, "-eps_densesi_backend", "EPSDenseSISetBackend", data.backend);
+  if (backend != data.backend) PetscCall(EPSDenseSISetBackend(eps, backend));
+  PetscOptionsHeadEnd();
+  return PetscErrorCode{};
+}
+
+}  // namespace
+
+EpsData& checked_data_of(EPS eps) {
+  if (!has_type(eps, EPSDENSESI))
+    fail(PETSC_ERR_ARG_WRONG, "This EPS is not of type densesi. Call EPSSetType(eps, EPSDENSESI)");
+  return data_of(eps);
+}
+
+PetscErrorCode set_eps_from_options(EPS eps, OptionItems PetscOptionsObject) {
+  return guarded([&] {
+    if (has_option(eps, "-eps_densesi_shift") && has_option(eps, "-eps_densesi_scaled_shift")) {
+      fail(PETSC_ERR_ARG_INCOMP, "Both -eps_densesi_shift and -eps_densesi_scaled_shift are given. Keep one");
+    }
+    check(read_options(eps, PetscOptionsObject));
+  });
+}
+
+}  // namespace densesi
+
+using namespace densesi;
+
+PetscErrorCode EPSDenseSISetShift(EPS eps, PetscReal shift) {
+  return guarded([&] { pin_shift(eps, shift, std::nullopt); });
+}
+
+PetscErrorCode EPSDenseSIGetShift(EPS eps, PetscBool* pinned, PetscReal* shift) {
+  return guarded([&] { give_pin(checked_data_of(eps).settings.shift, pinned, shift); });
+}
+
+PetscErrorCode EPSDenseSISetScaledShift(EPS eps, PetscReal scaled_shift) {
+  return guarded([&] { pin_shift(eps, std::nullopt, scaled_shift); });
+}
+
+PetscErrorCode EPSDenseSIGetScaledShift(EPS eps, PetscBool* pinned, PetscReal* scaled_shift) {
+  return guarded([&] { give_pin(checked_data_of(eps).settings.scaled_shift, pinned, scaled_shift); });
+}
+
+PetscErrorCode EPSDenseSIUnpinShift(EPS eps) {
+  return guarded([&] { pin_shift(eps, std::nullopt, std::nullopt); });
+}
+
+PetscErrorCode EPSDenseSISetGrowthMax(EPS eps, PetscReal growth_max) {
+  return guarded([&] {
+    change(eps, [&](EpsData& data) {
+      if (!(growth_max > 0))
+        fail(PETSC_ERR_ARG_OUTOFRANGE, "growth_max must be positive, and is ", growth_max, ". The default is ",
+             Settings{}.growth_max);
+      data.settings.growth_max = growth_max;
+    });
+  });
+}
+
+PetscErrorCode EPSDenseSIGetGrowthMax(EPS eps, PetscReal* growth_max) {
+  return guarded([&] { give(growth_max, checked_data_of(eps).settings.growth_max); });
+}
+
+PetscErrorCode EPSDenseSISetRefine(EPS eps, PetscBool refine) {
+  return guarded([&] { change(eps, [&](EpsData& data) { data.settings.refine = refine != PETSC_FALSE; }); });
+}
+
+PetscErrorCode EPSDenseSIGetRefine(EPS eps, PetscBool* refine) {
+  return guarded([&] { give(refine, checked_data_of(eps).settings.refine); });
+}
+
+PetscErrorCode EPSDenseSISetRankTol(EPS eps, PetscReal rank_tol) {
+  return guarded([&] {
+    change(eps, [&](EpsData& data) {
+      if (rank_tol == PETSC_DEFAULT) return data.settings.rank_tolerance.reset();
+      if (!(rank_tol >= 0 && rank_tol < 1)) {
+        fail(PETSC_ERR_ARG_OUTOFRANGE, "rank_tol must be at least 0 and below 1, and is ", rank_tol,
+             ". Leave it out to drop only noise");
+      }
+      data.settings.rank_tolerance = rank_tol;
+    });
+  });
+}
+
+PetscErrorCode EPSDenseSIGetRankTol(EPS eps, PetscReal* rank_tol) {
+  return guarded([&] { give(rank_tol, checked_data_of(eps).settings.rank_tolerance.value_or(PETSC_DEFAULT)); });
+}
+
+PetscErrorCode EPSDenseSISetBackend(EPS eps, DenseSIBackend backend) {
+  return guarded([&] {
+    change(eps, [&](EpsData& data) {
+      require_valid(backend);
+      data.backend = backend;
+    });
+  });
+}
+
+PetscErrorCode EPSDenseSIGetBackend(EPS eps, DenseSIBackend* backend) {
+  return guarded([&] { give(backend, checked_data_of(eps).backend); });
+}
+
+PetscErrorCode EPSDenseSISetStageMonitor(EPS eps, DenseSIStageMonitor monitor, void* context) {
+  return guarded([&] {
+    if (!has_type(eps, EPSDENSESI)) return;
+    data_of(eps).stage_monitor = monitor;
+    data_of(eps).stage_context = context;
+  });
+}

@@ -1,0 +1,115 @@
+// The getters for what a solve found.
+#include "backend/remap.hpp"
+#include "slepc/backend_choice.hpp"
+#include "slepc/eps_type.hpp"
+#include "slepc/mat_reader.hpp"
+
+namespace densesi {
+namespace {
+
+EpsResults& results_of(EPS eps) {
+  EpsData& data = checked_data_of(eps);
+  if (eps->state >= EPS_STATE_SOLVED && eps->n == 0 && !data.results)
+    data.results.emplace();  // SLEPc skipped the solver
+  if (eps->state < EPS_STATE_SOLVED || !data.results)
+    fail(PETSC_ERR_ARG_WRONGSTATE, "There is no result yet. Call EPSSolve() first");
+  return *data.results;
+}
+
+Index count_finite(EPS eps) {
+  Report& report = results_of(eps).report;
+  if (eps->n == 0) return 0;
+  if (!report.finite) {
+    const Report survey = survey_spectrum(eps);
+    report.finite = survey.finite;
+    report.common_null = survey.common_null;
+  }
+  return *report.finite;
+}
+
+Index count_infinite(EPS eps) {
+  const Index finite = count_finite(eps);
+  return eps->n - finite - results_of(eps).report.common_null;
+}
+
+const Matrix& infinite_vectors(EPS eps) {
+  EpsResults& results = results_of(eps);
+  if (results.infinite_vectors) return *results.infinite_vectors;
+  if (results.report.rank + results.report.common_null == eps->n) return results.infinite_vectors.emplace();
+  Mat a = nullptr, b = nullptr;
+  check(EPSGetOperators(eps, &a, &b));
+  const DenseKind kind = choose_dense_kind(comm_of(eps), results.backend, eps->n, kWorkArrays, a, b);
+  results.team = std::make_shared<const Team>(comm_of(eps), kind, eps->n);
+  return results.infinite_vectors.emplace(find_infinite_eigenvectors(
+      *results.team, read_problem(*results.team, a, b), data_of(eps).settings, results.report.common_null));
+}
+
+void require_index(PetscInt i, Index count, const char* things) {
+  if (i < 0 || i >= count)
+    fail(PETSC_ERR_ARG_OUTOFRANGE, "The index ", i, " is out of range: there are ", count, " ", things,
+         ", counted from 0");
+}
+
+}  // namespace
+}  // namespace densesi
+
+using namespace densesi;
+
+PetscErrorCode EPSDenseSIGetShiftUsed(EPS eps, PetscReal* shift, PetscReal* scaled_shift) {
+  return guarded([&] {
+    give(shift, results_of(eps).report.shift);
+    give(scaled_shift, results_of(eps).report.scaled_shift);
+  });
+}
+
+PetscErrorCode EPSDenseSIGetGrowth(EPS eps, PetscReal* growth) {
+  return guarded([&] { give(growth, results_of(eps).report.growth); });
+}
+
+PetscErrorCode EPSDenseSIGetRank(EPS eps, PetscInt* rank, PetscReal* discarded) {
+  return guarded([&] {
+    give(rank, results_of(eps).report.rank);
+    give(discarded, results_of(eps).report.discarded);
+  });
+}
+
+PetscErrorCode EPSDenseSIGetBackendUsed(EPS eps, DenseSIBackend* backend) {
+  return guarded([&] { give(backend, results_of(eps).backend); });
+}
+
+PetscErrorCode EPSDenseSIGetCounts(EPS eps, PetscInt* finite, PetscInt* infinite, PetscInt* common_null) {
+  return guarded([&] {
+    give(finite, count_finite(eps));
+    give(infinite, count_infinite(eps));
+    give(common_null, results_of(eps).report.common_null);
+  });
+}
+
+PetscErrorCode EPSDenseSIGetAlphaBeta(EPS eps, PetscInt i, PetscReal* alpha, PetscReal* beta) {
+  return guarded([&] {
+    results_of(eps);
+    const bool finite = i >= 0 && i < eps->nconv;
+    if (!finite) require_index(i, eps->nconv + count_infinite(eps), "converged and infinite eigenvalues");
+    const Real value = finite ? std::real(eps->eigr[eps->perm[i]]) : 0;
+    give(alpha, finite ? value / std::hypot(value, 1.0) : 1);
+    give(beta, finite ? 1 / std::hypot(value, 1.0) : 0);
+  });
+}
+
+PetscErrorCode EPSDenseSIGetNumInfiniteEigenvectors(EPS eps, PetscInt* count) {
+  return guarded([&] { give(count, infinite_vectors(eps).cols()); });
+}
+
+PetscErrorCode EPSDenseSIGetInfiniteEigenvector(EPS eps, PetscInt i, Vec v) {
+  return guarded([&] {
+    const Matrix& vectors = infinite_vectors(eps);
+    require_index(i, vectors.cols(), "infinite eigenvectors");
+    if (v == nullptr) return;
+    const Matrix destination = write_vec(v);
+    if (destination.rows() != eps->n) {
+      fail(PETSC_ERR_ARG_SIZ, "The vector has ", destination.rows(), " entries and the problem has order ", eps->n,
+           ". Make it with MatCreateVecs()");
+    }
+    remap(comm_of(eps), destination, vectors.columns(i, 1));
+  });
+}

@@ -1,0 +1,155 @@
+// One solve: from the Mats to the method, and from its pairs to the basis of the EPS.
+#include "backend/entrywise.hpp"
+#include "backend/indices.hpp"
+#include "backend/remap.hpp"
+#include "backend/stage.hpp"
+#include "method/condensed_solution.hpp"
+#include "slepc/backend_choice.hpp"
+#include "slepc/eps_selection.hpp"
+#include "slepc/mat_reader.hpp"
+#include "slepc/st_type.hpp"
+
+namespace densesi {
+namespace {
+
+struct Solved {
+  std::unique_ptr<Solution> solution;
+  DenseSIBackend backend;
+};
+
+Index deflation_count(EPS eps) { return std::max<Index>(0, -eps->nds); }
+
+void read_deflation_space(EPS eps, const View& space) {
+  for (Index j = 0; j < space.cols(); ++j) {
+    const Matrix vector = read_vec(eps->defl[j]);
+    if (vector.rows() != eps->n) {
+      fail(PETSC_ERR_ARG_SIZ, "A deflation vector has ", vector.rows(), " entries and the problem has order ", eps->n,
+           ". Set the space again");
+    }
+    remap(comm_of(eps), space.columns(j, 1), vector);
+  }
+}
+
+Solved solve_with_mumps(EPS eps, Mat a, Mat b, const Wanted& wanted) {
+  MPI_Comm comm = comm_of(eps);
+  SparseProblem problem{read_sparse(comm, a, eps->n), read_sparse(comm, b, eps->n), {}};
+  agree(comm, [&] { problem.deflation = Matrix(Layout::first_rank(comm), eps->n, deflation_count(eps)); });
+  read_deflation_space(eps, problem.deflation);
+  const auto team_for = [&](Index order) {
+    return std::make_shared<const Team>(comm, choose_dense_kind(comm, DENSESI_BACKEND_AUTO, order, kWorkArrays + 3),
+                                        order);
+  };
+  return {solve_condensed(comm, std::move(problem), data_of(eps).settings, wanted, team_for), DENSESI_BACKEND_MUMPS};
+}
+
+Solved solve_problem(EPS eps, const Wanted& wanted) {
+  const EpsData& data = data_of(eps);
+  MPI_Comm comm = comm_of(eps);
+  const StageListener listener(rank_of(comm) == 0 ? data.stage_monitor : nullptr, data.stage_context);
+  Mat a = nullptr, b = nullptr;
+  check(EPSGetOperators(eps, &a, &b));
+  const bool as_printed = !data.settings.refine && data.backend == DENSESI_BACKEND_AUTO;
+  if (!as_printed && condenses(data.backend, a, b)) return solve_with_mumps(eps, a, b, wanted);
+
+  const DenseKind kind = choose_dense_kind(comm, data.backend, eps->n, kWorkArrays, a, b);
+  SharedFactors* shared = share_factors(eps->st, kind);
+  const auto team = shared != nullptr ? shared->team : std::make_shared<const Team>(comm, kind, eps->n);
+  DenseProblem problem = read_problem(*team, a, b);
+  problem.deflation = team->matrix(eps->n, deflation_count(eps));
+  read_deflation_space(eps, problem.deflation);
+  return {solve_dense(team, std::move(problem), data.settings, wanted, shared != nullptr ? &shared->cache : nullptr),
+          backend_of(kind)};
+}
+
+// Writes the vectors to the basis, and returns their backward errors.
+Reals store_vectors(EPS eps, Solution& solution, const Indices& chosen) {
+  resize_solution(eps, length(chosen));
+  check(BVSetActiveColumns(eps->V, 0, eps->ncv));
+  PetscInt stride = 0;
+  Scalar* entries = nullptr;
+  check(get_leading_dimension(eps->V, &stride));
+  check(BVGetArray(eps->V, &entries));
+  const Matrix basis(View(row_layout(comm_of(eps), eps->nloc), eps->n, length(chosen), entries, stride),
+                     {entries, [eps](Scalar* array) { (void)BVRestoreArray(eps->V, &array); }});
+  Reals errors = solution.deliver(chosen, basis);
+  if (eps->isgeneralized && !eps->ispositive) {  // SLEPc's convention for such a declared problem type
+    Reals factors = squared_lengths(basis);
+    for (Real& factor : factors) factor = 1 / std::sqrt(factor);
+    scale_columns(basis, factors);
+  }
+  return errors;
+}
+
+bool has_converged(EPS eps, const Report& report, Real value, Real error) {
+  if (!data_of(eps).settings.refine) return true;
+  if (eps->conv == EPS_CONV_USER) {
+    const Real residual = error * (report.norm_a + std::abs(value) * report.norm_b);
+    Real verdict = 0;
+    check(eps->converged(eps, value, 0, residual, &verdict, eps->convergedctx));
+    return verdict < eps->tol;
+  }
+  const Real attainable = 4 * std::max<Real>(256, eps->n) * kEpsilon + report.input_error();
+  return error <= std::max(eps->tol, attainable);
+}
+
+// Monitors undo the spectral transformation on what they are given, and these eigenvalues are true ones already.
+void call_monitors(EPS eps) {
+  Loan<decltype(eps->st->ops->backtransform)> back_transform;
+  back_transform.set(eps->st->ops->backtransform, nullptr);
+  const PetscErrorCode status = EPSMonitor(eps, eps->its, eps->nconv, eps->eigr, eps->eigi, eps->errest, eps->nconv);
+  back_transform.repay();
+  check(status);
+}
+
+void return_pairs(EPS eps, Solution& solution, EpsResults& results) {
+  Indices chosen = select_pairs(eps, solution);
+  const StageListener listener(rank_of(comm_of(eps)) == 0 ? data_of(eps).stage_monitor : nullptr,
+                               data_of(eps).stage_context);
+  const StageScope stage(results.backend == DENSESI_BACKEND_MUMPS ? Stage::kExpand : Stage::kStore);
+  Reals errors = store_vectors(eps, solution, chosen);
+  const Indices converged = indices_where(length(chosen), [&](Index k) {
+    return has_converged(eps, results.report, solution.values[chosen[k]], errors[k]);
+  });
+  results.unconverged = length(chosen) - length(converged);
+  if (results.unconverged > 0) {
+    chosen = pick(chosen, converged);
+    errors = store_vectors(eps, solution, chosen);
+  }
+  for (Index k = 0; k < length(chosen); ++k) {
+    eps->eigr[k] = solution.values[chosen[k]];
+    eps->eigi[k] = 0;
+    eps->errest[k] = errors[k];
+    eps->perm[k] = static_cast<PetscInt>(k);
+  }
+  eps->nconv = static_cast<PetscInt>(chosen.size());
+}
+
+}  // namespace
+
+Report survey_spectrum(EPS eps) { return solve_problem(eps, {}).solution->report; }
+
+PetscErrorCode solve_eps(EPS eps) {
+  return guarded([&] {
+    EpsData& data = data_of(eps);
+    data.loans.reveal(eps);
+    eps->state = EPS_STATE_INITIAL;  // so that a solve after a failure starts afresh
+    EpsResults results;
+    if (eps->n > 0) {
+      const Solved solved = solve_problem(eps, wanted_by(eps));
+      results.report = solved.solution->report;
+      results.backend = solved.backend;
+      return_pairs(eps, *solved.solution, results);
+    }
+    Mat b = nullptr;
+    check(EPSGetOperators(eps, nullptr, &b));
+    check(BVSetMatrix(eps->V, eps->ispositive ? b : nullptr, PETSC_FALSE));
+    check(EPSSetDeflationSpace(eps, 0, nullptr));
+    if (asks_for_interval(eps)) data.loans.nev.set(eps->nev, eps->nconv);  // as spectrum slicing reports the count
+    eps->its = results.report.attempts;
+    eps->reason = results.unconverged == 0 ? EPS_CONVERGED_TOL : EPS_DIVERGED_BREAKDOWN;
+    data.results = std::move(results);
+    call_monitors(eps);
+  });
+}
+
+}  // namespace densesi

@@ -1,0 +1,77 @@
+// The entry points: for linked programs, and for -dll_append.
+#include <cstring>
+
+#include "backend/stage.hpp"
+#include "slepc/eps_type.hpp"
+#include "slepc/mat_solver.hpp"
+#include "slepc/st_type.hpp"
+
+namespace densesi {
+namespace {
+
+std::string describe_build(int major, int minor, PetscDataType scalar, std::size_t index_bytes) {
+  const char* scalars = scalar == PETSC_COMPLEX  ? "complex"
+                        : scalar == PETSC_DOUBLE ? "real"
+                                                 : "real, not double precision";
+  return text("SLEPc ", major, ".", minor, " (", scalars, ", ", 8 * index_bytes, "-bit indices)");
+}
+
+// The plugin reads private structures, so in a program of another build it would crash or compute nonsense.
+void require_matching_host() {
+  std::size_t index_bytes = 0;
+  PetscDataType scalar = PETSC_DATATYPE_UNKNOWN;
+  alignas(int) PetscBool found[sizeof(int)] = {};  // room for any version's PetscBool
+  check(PetscDataTypeGetSize(PETSC_INT, &index_bytes));
+  check(PetscDataTypeFromString("scalar", &scalar, found));
+
+  // Wide enough for either index size.
+  std::int64_t storage[2] = {0, 0};
+  check(SlepcGetVersionNumber(reinterpret_cast<PetscInt*>(&storage[0]), reinterpret_cast<PetscInt*>(&storage[1]),
+                              nullptr, nullptr));
+  const auto number = [&](int k) {
+    std::int32_t narrow = 0;
+    std::memcpy(&narrow, &storage[k], sizeof narrow);
+    return index_bytes == sizeof narrow ? narrow : static_cast<int>(storage[k]);
+  };
+
+  const std::string host = describe_build(number(0), number(1), scalar, index_bytes);
+  const std::string own = describe_build(SLEPC_VERSION_MAJOR, SLEPC_VERSION_MINOR, PETSC_SCALAR, sizeof(PetscInt));
+  if (host != own) {
+    fail(PETSC_ERR_LIB, "This densesi was built for ", own, ", but the program uses ", host,
+         ". Rebuild densesi with the program's PETSC_DIR and SLEPC_DIR");
+  }
+}
+
+// PetscFinalize() empties the lists of types, and a program may initialise again.
+bool registered = false;
+
+PetscErrorCode forget_registration() {
+  registered = false;
+  return PetscErrorCode{};
+}
+
+}  // namespace
+}  // namespace densesi
+
+using namespace densesi;
+
+PetscErrorCode DenseSIRegister(void) {
+  return guarded([] {
+    if (registered) return;
+    require_matching_host();
+    check(EPSRegister(EPSDENSESI, create_eps));
+    check(STRegister(STDENSESI, create_st));
+    register_mat_solver();
+    register_stages();
+    check(PetscRegisterFinalize(forget_registration));
+    registered = true;
+  });
+}
+
+// PETSc derives this name from the file's, and is silent if it is missing. So a copy may carry either suffix.
+DENSESI_EXTERN PetscErrorCode PetscDLLibraryRegister_densesi(void) { return DenseSIRegister(); }
+DENSESI_EXTERN PetscErrorCode PetscDLLibraryRegister_densesi_real(void) { return DenseSIRegister(); }
+DENSESI_EXTERN PetscErrorCode PetscDLLibraryRegister_densesi_complex(void) { return DenseSIRegister(); }
+
+// For Fortran: call DenseSIRegister(ierr)
+DENSESI_EXTERN void densesiregister_(PetscErrorCode* status) { *status = DenseSIRegister(); }
