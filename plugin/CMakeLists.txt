@@ -42,6 +42,7 @@ add_library(densesi_objects OBJECT
   method/mass_factor.cpp
   method/modes.cpp
   method/pencil.cpp
+  method/pivoted_cholesky.cpp
   method/shift_choice.cpp
   method/shifted_factor.cpp
   method/shifted_inverse.cpp

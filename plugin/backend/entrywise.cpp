@@ -40,6 +40,10 @@ void set_zero(const View& matrix) {
   for_entries(matrix, [](Scalar& entry, Index, Index) { entry = 0; });
 }
 
+void conjugate_entries(const View& matrix) {
+  if (kComplex) for_entries(matrix, [](Scalar& entry, Index, Index) { entry = conjugate(entry); });
+}
+
 void zero_above_diagonal(const View& matrix) {
   const Block<Scalar> local = matrix.local();
   const Indices rows = matrix.local_rows(), cols = matrix.local_cols();

@@ -37,6 +37,7 @@ void for_entry_pairs(const View& to, const View& from, const Update& update) {
 }
 
 void set_zero(const View& matrix);
+void conjugate_entries(const View& matrix);
 void zero_above_diagonal(const View& matrix);
 void scale_rows(const View& matrix, const Reals& factors);
 void scale_columns(const View& matrix, const Reals& factors);

@@ -1,6 +1,7 @@
 #include "backend/remap.hpp"
 
 #include "backend/collective.hpp"
+#include "backend/entrywise.hpp"
 #include "backend/failure.hpp"
 #include "backend/indices.hpp"
 #include "backend/threads.hpp"
@@ -180,9 +181,10 @@ Matrix take_rows(const View& from, const Indices& rows) { return take(from, &row
 Matrix take_columns(const View& from, const Indices& cols) { return take(from, nullptr, &cols); }
 Matrix take_principal(const View& from, const Indices& indices) { return take(from, &indices, &indices); }
 
-Matrix transpose_of(const View& from) {
+Matrix adjoint_of(const View& from) {
   Matrix to(from.layout(), from.cols(), from.rows());
   move(from.comm(), {to}, {from, nullptr, nullptr, true}, to.rows(), to.cols());
+  conjugate_entries(to);
   return to;
 }
 

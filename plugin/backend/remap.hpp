@@ -15,7 +15,7 @@ Matrix copy_of(const View& from);
 Matrix take_rows(const View& from, const Indices& rows);
 Matrix take_columns(const View& from, const Indices& cols);
 Matrix take_principal(const View& from, const Indices& indices);
-Matrix transpose_of(const View& from);
+Matrix adjoint_of(const View& from);
 
 // As take_rows() and take_columns(), but with no copy where nothing moves.
 void keep_rows(Matrix& matrix, const Indices& rows);

@@ -81,8 +81,8 @@ class Solver {
 
   Transformed solve_for_x(const Shift& shift, MassFactor mass) const {
     const StageScope stage(Stage::kSolveX);
-    return {pencil_, shift, shift.factor->solve(std::move(mass.cb), mass.order, true),
-            shift.factor->keeps_shape(mass.order)};
+    const bool trapezoid = mass.trapezoid && shift.factor->keeps_shape(mass.order);
+    return {pencil_, shift, shift.factor->solve(std::move(mass.cb), mass.order, trapezoid), trapezoid};
   }
 
   static Matrix solve_for_v(const ShiftedFactor& factor, Matrix z) {

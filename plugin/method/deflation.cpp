@@ -49,7 +49,7 @@ Deflation::Deflation(Pencil& pencil, const View& space)
 
 bool Deflation::remove_from(Pairs& pairs) const {
   const Matrix overlaps = backend_.product(Op::kAdjoint, images_, pairs.vectors);
-  const Reals found = squared_lengths(transpose_of(overlaps));
+  const Reals found = squared_lengths(adjoint_of(overlaps));
   const bool complete = pairs.vectors.cols() == 0 || std::all_of(found.begin(), found.end(), [](Real share) {
                           return share < 1e-12 || share > 0.999;
                         });

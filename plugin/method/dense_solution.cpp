@@ -45,7 +45,7 @@ Matrix find_infinite_eigenvectors(const Team& team, DenseProblem problem, const 
   Matrix vectors;
   team.run([&] {
     const Pencil pencil(team.backend(), std::move(problem.a), std::move(problem.b));
-    const MassFactor mass = factor_mass(pencil, {settings.rank_tolerance, settings.refine});
+    const MassFactor mass = factor_mass(pencil, {settings.rank_tolerance, settings.refine, false});
     vectors = infinite_eigenvectors(pencil, mass, std::min(common_null, pencil.order - mass.rank()));
   });
   team.share_shape(vectors);

@@ -13,10 +13,9 @@ Matrix null_space_of_b(const Pencil& pencil, const MassFactor& mass) {
   const Index rank = mass.rank(), nullity = pencil.order - rank;
   Matrix basis = backend.matrix(pencil.order, nullity);
   const View top = basis.row_range(0, rank);
-  remap(basis.comm(), top, transpose_of(mass.cb.row_range(rank, nullity)));
-  for_entries(basis, [&](Scalar& entry, Index i, Index j) {
-    entry = i < rank ? -conjugate(entry) : Scalar(i == rank + j ? 1 : 0);
-  });
+  remap(basis.comm(), top, adjoint_of(mass.cb.row_range(rank, nullity)));
+  for_entries(basis,
+              [&](Scalar& entry, Index i, Index j) { entry = i < rank ? -entry : Scalar(i == rank + j ? 1 : 0); });
   backend.solve(Op::kAdjoint, mass.cb.row_range(0, rank), top);
   keep_rows(basis, inverse(mass.order));
   for (int pass = 0; pass < 2; ++pass) {

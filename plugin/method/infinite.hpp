@@ -13,7 +13,7 @@ Index common_null_dimension(const Pencil& pencil, const ShiftedFactor& factor, c
 // Which pairs are huge only through rounding error in the factorization. Ill-conditioned constraints cause them.
 std::vector<bool> lost_in_rounding(const Pencil& pencil, const ShiftedFactor& factor, const Pairs& pairs);
 
-// An orthonormal basis of the null space of B less the common one, by decreasing |v^H A v|.
+// An orthonormal basis of the null space of B less the common one, by decreasing |v^H A v|. Cb must be a trapezoid.
 Matrix infinite_eigenvectors(const Pencil& pencil, const MassFactor& mass, Index common_null);
 
 }  // namespace densesi

@@ -11,6 +11,12 @@
 namespace densesi {
 namespace {
 
+Matrix transpose_of(const View& m) {
+  Matrix transpose = adjoint_of(m);
+  conjugate_entries(transpose);
+  return transpose;
+}
+
 // Pairs each entry on this rank with its mirror image across the diagonal.
 class Mirror {
  public:

@@ -1,5 +1,7 @@
 #include "method/levels.hpp"
 
+#include <utility>
+
 #include "backend/entrywise.hpp"
 #include "backend/indices.hpp"
 #include "backend/remap.hpp"
@@ -29,7 +31,7 @@ Reals diagonalise(const Backend& backend, Matrix gram, const std::vector<View>& 
 void resolve_small_end(const Backend& backend, Matrix images, Modes& modes) {
   const Index count = modes.z.cols(), offset = count - images.cols();
   const Real sign = std::copysign(1.0, modes.theta[0]);
-  for (Index first = offset; first < count; first = end_of_level(modes.theta, first, kOuterLevel)) {
+  for (Index first = offset; first < count; first = end_of_level(modes.theta, first, kWideLevel)) {
     const View tail = images.columns(first - offset, count - first);
     const Reals sizes =
         diagonalise(backend, backend.gram(Op::kAdjoint, tail), {tail, modes.z.columns(first, count - first)});
@@ -49,32 +51,45 @@ bool Levels::advance() {
     modes_.z = modes_.z.leading_columns(resolved_);
     return false;
   }
-  resolved_ = end_of_level(modes_.theta, resolved_, kInnerLevel);
+  const Index first = std::exchange(resolved_, end_of_level(modes_.theta, resolved_, width_));
+
+  // A few columns at a time, since each needs only those before it.
+  constexpr Index kStrip = 512;
+  for (Index j = end_of_level(modes_.theta, first, kTopOfLevel); j < resolved_; j += kStrip) {
+    const Index end = std::min(resolved_, j + kStrip);
+    remove_traces(first, end, j, end);
+  }
   return !tail().empty();
 }
 
-// Rounding leaves in each column a trace of those with larger |theta|, which is all of its excess residual.
+// Rounding leaves in each column a trace of those with larger |theta|, which is all of its excess residual. Removes
+// from each column in a range the traces of the sources before it. Returns whether they were small.
+bool Levels::remove_traces(Index first_source, Index end_source, Index first, Index end) {
+  const Backend& backend = pencil_.backend;
+  const View sources = modes_.z.columns(first_source, end_source - first_source);
+  const View columns = modes_.z.columns(first, end - first);
+  const Matrix work = copy_of(columns);
+  factor_.apply_signs(work);
+  const Matrix traces = backend.product(Op::kAdjoint, sources, work);
+  Reals weights;
+  for (Index i = first_source; i < end_source; ++i) weights.push_back(1 / std::sqrt(std::abs(modes_.theta[i])));
+  for_entries(traces, [&](Scalar& trace, Index i, Index j) {
+    trace *= first_source + i < first + j ? std::copysign(weights[i], modes_.theta[first_source + i]) : 0;
+  });
+  const Reals removed = squared_lengths(traces);
+  scale_rows(traces, weights);
+  remap(work.comm(), work, columns);
+  backend.multiply(-1, Op::kPlain, sources, Op::kPlain, traces, 1, work);
+  remap(work.comm(), columns, work);
+  const Reals left = squared_lengths(work);
+  return indices_where(length(left), [&](Index j) { return removed[j] > 1e-10 * left[j]; }).empty();
+}
+
+// A pass leaves errors in proportion to what it removed.
 void Levels::project_tail() {
   constexpr int kMostPasses = 12;
-  const Backend& backend = pencil_.backend;
-  const View head = modes_.z.columns(0, resolved_);
-  Reals weights(resolved_), signed_weights(resolved_);
-  for (Index i = 0; i < resolved_; ++i) {
-    weights[i] = 1 / std::sqrt(std::abs(modes_.theta[i]));
-    signed_weights[i] = std::copysign(weights[i], modes_.theta[i]);
-  }
   for (int pass = 0; pass < kMostPasses; ++pass) {
-    factor_.apply_signs(tail());
-    const Matrix traces = backend.product(Op::kAdjoint, head, tail());
-    factor_.apply_signs(tail());
-    scale_rows(traces, signed_weights);
-    const Reals removed = squared_lengths(traces);
-    scale_rows(traces, weights);
-    backend.multiply(-1, Op::kPlain, head, Op::kPlain, traces, 1, tail());
-
-    // A pass leaves errors in proportion to what it removed.
-    const Reals left = squared_lengths(tail());
-    if (indices_where(length(left), [&](Index j) { return removed[j] > 1e-10 * left[j]; }).empty()) return;
+    if (remove_traces(0, resolved_, resolved_, modes_.z.cols())) return;
   }
 }
 
@@ -92,7 +107,7 @@ bool Levels::tail_is_cancelled() const {
 // Long vectors with no theta belong to constraints. Short ones may hide among them, and belong to light masses.
 void Levels::drop_long_directions() {
   const Reals lengths = diagonalise(pencil_.backend, pencil_.backend.gram(Op::kAdjoint, tail()), {tail()});
-  const Index end = resolved_ + end_of_level(lengths, 0, kInnerLevel);
+  const Index end = resolved_ + end_of_level(lengths, 0, kNarrowLevel);
   keep_columns(modes_.z, indices_where(modes_.z.cols(), [&](Index j) { return j < resolved_ || j >= end; }));
   project_tail();
   diagonalise_tail();

@@ -8,10 +8,13 @@
 
 namespace densesi {
 
-// Levels for the eigenvectors of W, where a wider one would raise the residuals; and for those of X X^H, where only
-// the relative accuracy of large eigenvalues is at stake.
-inline constexpr Real kInnerLevel = 1e-3;
-inline constexpr Real kOuterLevel = 1e-6;
+// The width of a level. Where orthogonality alone keeps the residuals small, only the relative accuracy of large
+// eigenvalues is at stake and it can be wide.
+inline constexpr Real kWideLevel = 1e-6;
+inline constexpr Real kNarrowLevel = 3e-3;
+
+// Columns of Z = X U whose |theta| is within this factor of the top of their level are good as they come.
+inline constexpr Real kTopOfLevel = 3e-2;
 
 // The end of the level that starts at first. values decrease in magnitude.
 Index end_of_level(const Reals& values, Index first, Real width);
@@ -25,8 +28,8 @@ void resolve_small_end(const Backend& backend, Matrix images, Modes& modes);
 // For Z = X U. Makes its columns orthogonal under Da, and drops those whose theta is cancellation alone.
 class Levels {
  public:
-  Levels(const Pencil& pencil, const ShiftedFactor& factor, bool may_cancel, Modes& modes)
-      : pencil_(pencil), factor_(factor), may_cancel_(may_cancel), modes_(modes) {}
+  Levels(const Pencil& pencil, const ShiftedFactor& factor, bool may_cancel, Real width, Modes& modes)
+      : pencil_(pencil), factor_(factor), may_cancel_(may_cancel), width_(width), modes_(modes) {}
 
   // Resolves one more level. Returns whether any remain.
   bool advance();
@@ -34,6 +37,7 @@ class Levels {
 
  private:
   View tail() const { return modes_.z.columns(resolved_, modes_.z.cols() - resolved_); }
+  bool remove_traces(Index first_source, Index end_source, Index first, Index end);
   void project_tail();
   void diagonalise_tail();
   bool tail_is_cancelled() const;
@@ -42,6 +46,7 @@ class Levels {
   const Pencil& pencil_;
   const ShiftedFactor& factor_;
   bool may_cancel_;
+  Real width_;
   Modes& modes_;
   Index resolved_ = 0;
 };

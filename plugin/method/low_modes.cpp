@@ -26,26 +26,34 @@ void take_rayleigh_quotients(const Pencil& pencil, const ErrorEstimator& estimat
   }
 }
 
-// A trace of a very stiff mode, such as a penalty spring's, would outweigh a low eigenvalue in v^H A v.
-void project_out_stiff_modes(const Pencil& pencil, const Pairs& pairs, Real scale, const View& v) {
-  const Indices stiff =
-      indices_where(length(pairs.values), [&](Index j) { return std::abs(pairs.values[j]) >= scale / 10; });
-  if (stiff.empty()) return;
-  const Matrix modes = take_columns(pairs.vectors, stiff);
-  const Matrix traces = pencil.backend.product(Op::kAdjoint, modes, pencil.a.times(v));
-  for_entries(traces, [&](Scalar& entry, Index i, Index) { entry /= pairs.values[stiff[i]]; });
-  pencil.backend.multiply(-1, Op::kPlain, modes, Op::kPlain, traces, 1, v);
+// A trace of a very stiff mode, such as a penalty spring's, would outweigh a low eigenvalue in v^H A v. Returns the
+// angles by which to turn v away from the stiff modes; one that rounding at this shift cannot explain is noise.
+Matrix stiff_traces(const Pencil& pencil, const View& modes, const Reals& values, Real shift, const View& v) {
+  Matrix angles = pencil.backend.product(Op::kAdjoint, modes, pencil.a.times(v));
+  for_entries(angles, [&](Scalar& angle, Index i, Index) {
+    angle /= values[i];
+    if (magnitude(angle) > std::min(1e-9, 64 * kEpsilon * std::max(1.0, std::abs(shift / values[i])))) angle = 0;
+  });
+  return angles;
 }
 
 // Vectors that are mixed with each other still span the right space. Returns whether the result was kept.
-bool apply_rayleigh_ritz(const Pencil& pencil, const ErrorEstimator& estimator, const Indices& group, Real scale,
-                         Pairs& pairs) {
-  const Matrix v = take_columns(pairs.vectors, group);
+bool apply_rayleigh_ritz(const Pencil& pencil, const ErrorEstimator& estimator, const Indices& group, Real shift,
+                         Real scale, Pairs& pairs) {
+  const Backend& backend = pencil.backend;
+  const Indices stiff =
+      indices_where(length(pairs.values), [&](Index j) { return std::abs(pairs.values[j]) >= scale / 10; });
+  const Matrix v = take_columns(pairs.vectors, group), modes = take_columns(pairs.vectors, stiff);
   const Real before = largest(estimator.sketch(v).errors(pick(pairs.values, group)));
-  project_out_stiff_modes(pencil, pairs, scale, v);
-  const Reals values = diagonalise(pencil.backend, pencil.backend.product(Op::kAdjoint, v, pencil.a.times(v)), {v});
+  if (!stiff.empty()) {
+    const Matrix angles = stiff_traces(pencil, modes, pick(pairs.values, stiff), shift, v);
+    backend.multiply(-1, Op::kPlain, modes, Op::kPlain, angles, 1, v);
+    backend.multiply(1, Op::kPlain, v, Op::kAdjoint, angles, 1, modes);
+  }
+  const Reals values = diagonalise(backend, backend.product(Op::kAdjoint, v, pencil.a.times(v)), {v});
   if (!does_no_harm(largest(estimator.sketch(v).errors(values)), before)) return false;
   put_columns(pairs.vectors, group, v);
+  put_columns(pairs.vectors, stiff, modes);
   for (Index j = 0; j < length(group); ++j) pairs.values[group[j]] = values[j];
   return true;
 }
@@ -61,7 +69,7 @@ void refine_low_modes(const Pencil& pencil, const ErrorEstimator& estimator, Rea
   // The projected problem loses digits against its own largest eigenvalue, so the step repeats on its small end.
   Real scale = std::abs(shift);
   Indices group = below(kBlurred * scale);
-  while (!group.empty() && apply_rayleigh_ritz(pencil, estimator, group, scale, pairs)) {
+  while (!group.empty() && apply_rayleigh_ritz(pencil, estimator, group, shift, scale, pairs)) {
     const Index size = length(group);
     scale = std::abs(pairs.values[group[0]]);
     group = below(kBlurred * scale);

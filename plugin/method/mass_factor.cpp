@@ -1,95 +1,15 @@
 #include "method/mass_factor.hpp"
 
-#include "backend/elimination.hpp"
 #include "backend/entrywise.hpp"
 #include "backend/failure.hpp"
 #include "backend/indices.hpp"
+#include "backend/remap.hpp"
 #include "backend/stage.hpp"
+#include "backend/trapezoid.hpp"
+#include "method/pivoted_cholesky.hpp"
 
 namespace densesi {
 namespace {
-
-// Follows the diagonal of the Schur complement, and chooses the pivots: by size, among the indices that are not noise.
-// Noise is measured against an index's own original diagonal, so that a light mass survives beside heavy ones.
-class PivotChooser {
- public:
-  PivotChooser(const Pencil& pencil, const RankRule& rule)
-      : original_(pencil.b.diagonal()),
-        remaining_(original_),
-        live_(original_.size(), 1),
-        rounding_(rule.drop_noise && !rule.tolerance ? pencil.rounding() : 0),
-        negligible_(2 * kEpsilon * pencil.b.norm()),
-        cutoff_(rule.tolerance.value_or(0) * *std::max_element(original_.begin(), original_.end())) {}
-
-  static constexpr Index kNone = -1;
-
-  Index next() {
-    // Rounding error is dropped only where the pivots fall to it abruptly, or where it is negligible against ||B||:
-    // a spectrum that decays smoothly through that level would lose too much.
-    const Real abrupt = std::min(rounding_, 1e-3 * last_fraction_);
-    Index best = kNone;
-    Real largest = 0;
-    for (Index k = 0; k < length(live_); ++k) {
-      const Real own = original_[k];
-      const Real rounding = std::max(abrupt * own, std::min(rounding_ * own, negligible_));
-      const Real input_error = kMargin * std::min(deficit_, relative_deficit_ * own);
-      live_[k] = live_[k] != 0 && remaining_[k] > std::max({rounding, input_error, cutoff_}) ? 1 : 0;
-      if (live_[k] != 0 && remaining_[k] > largest) largest = remaining_[best = k];
-    }
-    return best;
-  }
-
-  // Turns a column of the Schur complement into one of Cb.
-  void eliminate(Index pivot, Scalars& column) {
-    const Real size = remaining_[pivot], root = std::sqrt(size), reciprocal = 1 / root;
-    last_fraction_ = size / original_[pivot];
-    for (Index k = 0; k < length(column); ++k) {
-      column[k] *= reciprocal;
-      // Noise coupled to a lighter pivot: to keep it would change B by more than to drop it.
-      if (live_[k] == 0 && squared(column[k]) > size) column[k] = 0;
-      remaining_[k] -= squared(column[k]);
-    }
-    column[pivot] = root;
-    remaining_[pivot] = 0;
-    live_[pivot] = 0;
-    for (Index k = 0; k < length(column); ++k) {
-      if (remaining_[k] >= 0 || original_[k] <= 0) continue;
-      deficit_ = std::max(deficit_, -remaining_[k]);
-      relative_deficit_ = std::max(relative_deficit_, -remaining_[k] / original_[k]);
-    }
-  }
-
-  void keep(const Indices& positions) {
-    original_ = pick(original_, positions);
-    remaining_ = pick(remaining_, positions);
-    live_ = pick(live_, positions);
-  }
-
- private:
-  // A negative diagonal entry shows the size of the input's own error. Positive ones of that size are error too.
-  static constexpr Real kMargin = 4;
-
-  Reals original_, remaining_;
-  std::vector<char> live_;
-  Real rounding_, negligible_, cutoff_;
-  Real last_fraction_ = 1;
-  Real deficit_ = 0, relative_deficit_ = 0;
-};
-
-MassFactor factor_with_pivoting(const Pencil& pencil, const RankRule& rule) {
-  Elimination elimination(pencil.b.copy());
-  PivotChooser chooser(pencil, rule);
-  while (true) {
-    if (const Indices kept = elimination.begin_step(); !kept.empty()) chooser.keep(kept);
-    const Index pivot = chooser.next();
-    if (pivot == PivotChooser::kNone) break;
-    Scalars column = elimination.column(pivot);
-    chooser.eliminate(pivot, column);
-    elimination.subtract(column, column);
-    elimination.retire(pivot, column);
-  }
-  return {elimination.factor(), elimination.order()};
-}
 
 MassFactor factor_diagonal(const Pencil& pencil, const RankRule& rule) {
   const Reals& masses = pencil.b.diagonal();
@@ -136,12 +56,50 @@ Extremes left_out(const Pencil& pencil, const MassFactor& mass) {
   });
 }
 
+// Elimination magnifies the input's error, so a negative remainder need not mean that B is as indefinite.
+bool is_nearly_semidefinite(const Pencil& pencil, const Extremes& rest) {
+  const Real allowance = 1e-5 * pencil.b.norm();
+  if (-rest.lowest <= allowance) return true;
+  if (-rest.lowest > 100 * allowance) return false;
+  const Matrix raised = pencil.b.copy();
+  Operand(pencil.backend, pencil.order).add_to(raised, allowance);
+  return pencil.backend.cholesky(raised);
+}
+
+// Pivoting fits its own rows of B exactly, and heaps the error of all of B, magnified, on the others: as S in
+// B - Cb Cb^H = E = diag(0, S). One Gauss-Newton step spreads it out again. With G = Cb (Cb^H Cb)^-1,
+// it is Cb += E G - Cb G^H E G / 2.
+void refit(const Pencil& pencil, MassFactor& mass) {
+  const Backend& backend = pencil.backend;
+  const Index rank = mass.rank(), rest = pencil.order - rank;
+  const View bottom = mass.cb.row_range(rank, rest);
+  const Matrix s = take_principal(pencil.b.copy(), {mass.order.begin() + rank, mass.order.end()});
+  backend.multiply(-1, Op::kPlain, bottom, Op::kAdjoint, bottom, 1, s);
+
+  const Matrix g_adjoint = adjoint_of(bottom);  // of its last rows
+  {
+    const Matrix normal = backend.gram(Op::kAdjoint, mass.cb);
+    if (!backend.cholesky(normal)) return;
+    backend.solve(Op::kPlain, normal, g_adjoint);
+    backend.solve(Op::kAdjoint, normal, g_adjoint);
+  }
+  const Matrix eg = backend.matrix(rest, rank);
+  backend.multiply(1, Op::kPlain, s, Op::kAdjoint, g_adjoint, 0, eg);
+  MassFactor fitted{trapezoid::product(backend, Op::kPlain, mass.cb, backend.product(Op::kPlain, g_adjoint, eg, -0.5)),
+                    mass.order};
+  backend.multiply(1, Op::kPlain, s, Op::kAdjoint, g_adjoint, 1, fitted.cb.row_range(rank, rest));
+  for_entry_pairs(fitted.cb, mass.cb, [](Scalar& step, Scalar start, Index, Index) { step += start; });
+  fitted.trapezoid = false;
+  fitted.discarded = left_out(pencil, fitted).norm() / pencil.b.norm();
+  if (fitted.discarded < mass.discarded / 2) mass = std::move(fitted);
+}
+
 }  // namespace
 
 MassFactor factor_mass(const Pencil& pencil, const RankRule& rule) {
-  constexpr Real kMostIndefinite = 1e-5;
   const StageScope stage(Stage::kFactorB);
-  if (!pencil.b.is_diagonal() && rule.drop_noise && !rule.tolerance) {
+  const bool automatic = !pencil.b.is_diagonal() && rule.drop_noise && !rule.tolerance;
+  if (automatic) {
     if (auto mass = factor_if_well_conditioned(pencil)) return std::move(*mass);
   }
   MassFactor mass = pencil.b.is_diagonal() ? factor_diagonal(pencil, rule) : factor_with_pivoting(pencil, rule);
@@ -149,12 +107,13 @@ MassFactor factor_mass(const Pencil& pencil, const RankRule& rule) {
 
   const Extremes rest = left_out(pencil, mass);
   mass.discarded = rest.norm() / pencil.b.norm();
-  if (-rest.lowest > kMostIndefinite * pencil.b.norm()) {
+  if (!is_nearly_semidefinite(pencil, rest)) {
     fail(PETSC_ERR_ARG_WRONG, "B is not positive semidefinite (an eigenvalue of ",
          std::ldexp(rest.lowest, pencil.b.exponent()), ", or ", rest.lowest / pencil.b.norm(),
          " times its norm, remains after ", mass.rank(),
          " pivots). If A is definite, as in buckling, solve (B, A) and invert the eigenvalues");
   }
+  if (automatic && rule.refit && mass.discarded > 32 * kEpsilon && mass.rank() > 0) refit(pencil, mass);
   return mass;
 }
 

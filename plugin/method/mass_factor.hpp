@@ -8,12 +8,14 @@ namespace densesi {
 struct RankRule {
   std::optional<Real> tolerance;  // the user's, as a fraction of the largest pivot
   bool drop_noise = true;         // if not, pivoting goes on while it can, as in the paper
+  bool refit = true;              // Cb may give up its shape for a closer fit
 };
 
 struct MassFactor {
-  Matrix cb;  // zero above its diagonal; row k belongs to unknown order[k]
+  Matrix cb;  // row k belongs to unknown order[k]
   Indices order;
-  Real discarded = 0;  // ||B - Cb Cb^H|| / ||B||
+  Real discarded = 0;     // ||B - Cb Cb^H|| / ||B||
+  bool trapezoid = true;  // Cb is zero above its diagonal
 
   Index rank() const { return cb.cols(); }
 };

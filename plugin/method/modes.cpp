@@ -81,7 +81,7 @@ void normalise(Modes& modes, Real power) {
 // If Da = +-I and X is square, the eigenvectors of X X^H are the columns of Z: orthogonal, at no cost for X U.
 Modes modes_from_outer_product(Transformed problem, const Wanted& wanted) {
   SortedSpectrum spectrum = decompose(problem, Op::kPlain);
-  const Index resolved = end_of_level(spectrum.theta(), 0, kOuterLevel);
+  const Index resolved = end_of_level(spectrum.theta(), 0, kWideLevel);
   Modes modes;
   if (const auto chosen = choose_among(problem, wanted, spectrum.theta(), resolved)) {
     problem.x = {};
@@ -97,35 +97,41 @@ Modes modes_from_outer_product(Transformed problem, const Wanted& wanted) {
   return modes;
 }
 
+// Whether Z needs no more than orthogonal columns. The error that remains grows as growth^2.
+bool is_benign(const Transformed& problem) { return problem.shift.factor->is_definite() && problem.shift.growth <= 4; }
+
 Modes modes_from_inner_product(Transformed problem, const Wanted& wanted) {
   SortedSpectrum spectrum = decompose(problem, Op::kAdjoint);
-  const bool all_cancelled =
-      problem.may_cancel() && std::abs(spectrum.theta()[0]) < 1e-8 * squared(problem.shift.x_norm);
-  const Index resolved = all_cancelled ? 0 : end_of_level(spectrum.theta(), 0, kInnerLevel);
-  Modes modes;
-  if (const auto chosen = choose_among(problem, wanted, spectrum.theta(), resolved)) {
-    modes = {pick(spectrum.theta(), *chosen), times_x(problem, Op::kPlain, spectrum.vectors(*chosen)),
-             count_skipped(problem, wanted, spectrum.theta(), resolved, length(*chosen))};
-  } else {
-    modes = {spectrum.theta(), times_x(problem, Op::kPlain, spectrum.vectors(range(problem.x.cols()))), 0};
-    const bool may_cancel = problem.may_cancel();
-    problem.x = {};
-    const StageScope stage(Stage::kSeparate);
-    Levels levels(problem.pencil, *problem.shift.factor, may_cancel, modes);
-    while (levels.advance()) {
-      if (const auto found = choose_among(problem, wanted, modes.theta, levels.resolved())) {
-        modes = {pick(modes.theta, *found), take_columns(modes.z, *found), std::nullopt};
-        break;
-      }
+  const Reals& theta = spectrum.theta();
+  const bool may_cancel = problem.may_cancel();
+  const Real width = is_benign(problem) ? kWideLevel : kNarrowLevel;
+  const bool all_cancelled = may_cancel && std::abs(theta[0]) < 1e-8 * squared(problem.shift.x_norm);
+  const Index resolved = all_cancelled ? 0 : end_of_level(theta, 0, width);
+  const std::optional<Indices> chosen = choose_among(problem, wanted, theta, resolved);
+
+  // A column below the top of its level needs all that come before it.
+  const Index needed = !chosen ? length(theta) : chosen->empty() ? 0 : chosen->back() + 1;
+  const bool good_as_they_come = chosen && needed <= end_of_level(theta, 0, kTopOfLevel);
+  const Indices places = good_as_they_come ? *chosen : range(needed);
+  Modes modes{pick(theta, places), times_x(problem, Op::kPlain, spectrum.vectors(places)),
+              chosen ? count_skipped(problem, wanted, theta, resolved, length(places)) : 0};
+  problem.x = {};
+
+  const StageScope stage(Stage::kSeparate);
+  Levels levels(problem.pencil, *problem.shift.factor, may_cancel && !chosen, width, modes);
+  while (!good_as_they_come && levels.advance()) {
+    if (const auto found = choose_among(problem, wanted, modes.theta, levels.resolved())) {
+      modes = {pick(modes.theta, *found), take_columns(modes.z, *found), std::nullopt};
+      break;
     }
   }
   normalise(modes, 1);
   return modes;
 }
 
-// X X^H resolves theta only down to the square of the unit roundoff, and its error grows as growth^2.
+// X X^H resolves theta only down to the square of the unit roundoff.
 bool suits_outer_product(const Transformed& problem) {
-  if (!problem.trapezoid || problem.x.cols() < problem.x.rows() || problem.shift.growth > 4) return false;
+  if (!problem.trapezoid || problem.x.cols() < problem.x.rows() || !is_benign(problem)) return false;
   const Reals diagonal = real_diagonal_of(problem.x);
   return *std::min_element(diagonal.begin(), diagonal.end()) > 1e-11 * problem.shift.x_norm;
 }

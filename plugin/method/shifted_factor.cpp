@@ -134,7 +134,7 @@ Reals ShiftedFactor::sensitivities(const View& v) const {
 }
 
 Matrix ShiftedFactor::solve(Matrix x, const Indices& row_order, bool trapezoid) const {
-  if (trapezoid && keeps_shape(row_order)) {
+  if (trapezoid) {
     trapezoid::solve(*backend_, lower_, x);
     return x;
   }

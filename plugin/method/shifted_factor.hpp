@@ -32,7 +32,7 @@ class ShiftedFactor {
   // Whether Ca^-1 keeps the shape of a trapezoid whose rows are in this order.
   bool keeps_shape(const Indices& row_order) const { return blocks_.empty() && row_order == order_; }
 
-  // Ca^-1 x, where row k of x belongs to unknown row_order[k].
+  // Ca^-1 x, where row k of x belongs to unknown row_order[k]. Set trapezoid if x is one, and keeps its shape.
   Matrix solve(Matrix x, const Indices& row_order, bool trapezoid = false) const;
 
   // Ca^-H z
