@@ -9,7 +9,7 @@ foreach(package SCALAPACK MUMPS)
   cmake_dependent_option(DENSESI_${package} "Build the ${package} back end" ON in_petsc OFF)
 endforeach()
 
-# The tests link these objects too, to reach what the shared library hides.
+
 add_library(densesi_objects OBJECT
   backend/blas.cpp
   backend/capacity.cpp
@@ -94,3 +94,7 @@ target_link_libraries(densesi PUBLIC densesi::slepc PRIVATE $<BUILD_INTERFACE:de
 target_include_directories(densesi PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 set_target_properties(densesi PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+
+# The programs and the tests link this after the shared library, to reach the helpers that it hides.
+add_library(densesi_internals STATIC EXCLUDE_FROM_ALL)
+target_link_libraries(densesi_internals PUBLIC densesi_objects)

@@ -10,17 +10,6 @@
 namespace densesi {
 namespace {
 
-// The number after a label in a file, or at its start if there is no label.
-Real figure_in(const char* path, const std::string& label, Real otherwise) {
-  std::ifstream file(path);
-  file.imbue(std::locale::classic());
-  std::string word;
-  while (word != label && file >> word) {
-  }
-  Real figure = 0;
-  return file >> figure ? figure : otherwise;
-}
-
 Real room_under(decltype(RLIMIT_AS) resource, const char* used_label) {
   constexpr Real kBlasBuffers = 160e6;  // mapped at the first call, which would hang if they did not fit
   rlimit limit{};
@@ -44,6 +33,21 @@ int ranks_on_node(MPI_Comm comm) {
 
 }  // namespace
 
+Real figure_in(const char* path, const std::string& label, Real otherwise) {
+  std::ifstream file(path);
+  file.imbue(std::locale::classic());
+  std::string word;
+  while (word != label && file >> word) {
+  }
+  Real figure = 0;
+  return file >> figure ? figure : otherwise;
+}
+
+Real available_memory(int sharing_ranks) {
+  return std::min(
+      {room_under(RLIMIT_AS, "VmSize:"), room_under(RLIMIT_DATA, "VmData:"), room_on_node() / sharing_ranks});
+}
+
 std::string why_too_large(MPI_Comm comm, DenseKind kind, Index order, Real arrays) {
   constexpr Real kAlwaysFits = 8e6;
   const bool spread = kind == DenseKind::kScalapack;
@@ -51,8 +55,7 @@ std::string why_too_large(MPI_Comm comm, DenseKind kind, Index order, Real array
   const Real bytes = arrays * entries * sizeof(Scalar);
   if (bytes < kAlwaysFits) return "";
 
-  Real room = std::min({room_under(RLIMIT_AS, "VmSize:"), room_under(RLIMIT_DATA, "VmData:"),
-                        room_on_node() / (spread ? ranks_on_node(comm) : 1)});
+  Real room = available_memory(spread ? ranks_on_node(comm) : 1);
   room = std::max(0.0, reduced(comm, MPI_MIN, spread || rank_of(comm) == 0 ? room : kInfinity));
   const auto exact = [](Real figure) { return static_cast<Index>(std::min(figure, 9e18)); };
   const std::string need = text("A dense problem of order ", order, " needs ", exact(bytes), " bytes (", bytes / 1e9,

@@ -26,6 +26,15 @@ inline Real conjugate(Real x) { return x; }
 inline std::complex<Real> conjugate(const std::complex<Real>& x) { return std::conj(x); }
 inline Real squared(Scalar x) { return std::real(x) * std::real(x) + std::imag(x) * std::imag(x); }
 
+// A real build drops the imaginary part.
+inline Scalar from_parts(Real real, [[maybe_unused]] Real imaginary) {
+#if defined(PETSC_USE_COMPLEX)
+  return {real, imaginary};
+#else
+  return real;
+#endif
+}
+
 // Within a factor sqrt(2) of the modulus, at no risk of overflow and without the cost of hypot().
 inline Real magnitude(Scalar x) { return std::max(std::abs(std::real(x)), std::abs(std::imag(x))); }
 

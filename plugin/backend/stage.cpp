@@ -1,5 +1,6 @@
 #include "backend/stage.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "backend/failure.hpp"
@@ -38,6 +39,12 @@ thread_local int depth = 0;
 thread_local const StageListener* listener = nullptr;
 
 }  // namespace
+
+std::vector<const char*> stage_events() {
+  std::vector<const char*> names(kNames.size());
+  std::transform(kNames.begin(), kNames.end(), names.begin(), [](const StageName& name) { return name.event; });
+  return names;
+}
 
 void register_stages() {
   PetscClassId id = 0;

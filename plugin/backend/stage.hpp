@@ -26,6 +26,7 @@ enum class Stage {
   kStore
 };
 
+std::vector<const char*> stage_events();
 void register_stages();
 void count_flops(Real real_flops);
 

@@ -23,8 +23,14 @@ class CondensedSolution : public Solution {
         pencil_->deflate(problem.deflation.local());
       });
     }
-    choose_kept_unknowns();
-    const std::shared_ptr<const Team> team = team_for(length(kept_));
+    constexpr int kMostResonances = 16;
+    std::shared_ptr<const Team> team;
+    int resonances = 0;
+    do {
+      choose_kept_unknowns();
+      team = team_for(length(kept_));
+      eliminate();
+    } while (resonances++ < kMostResonances && keep_resonant_unknown());
     dense_ = solve_dense(team, condensed_problem(*team, problem.deflation), settings, wanted);
     values = dense_->values;
     report = dense_->report;
@@ -37,7 +43,9 @@ class CondensedSolution : public Solution {
     Reals errors;
     for (Index first = 0; first < length(chosen); first += kBatch) {
       const Indices batch(chosen.begin() + first, chosen.begin() + std::min(first + kBatch, length(chosen)));
-      const Matrix vectors = expand(batch);
+      const Matrix known = first_rank_matrix(length(kept_), length(batch));
+      dense_->deliver(batch, known);
+      const Matrix vectors = expand(known);
       on_first_rank(comm_, [&] {
         for (Index j = 0; j < length(batch); ++j)
           errors.push_back(pencil_->error(values[batch[j]], vectors.local().column(j)));
@@ -72,9 +80,10 @@ class CondensedSolution : public Solution {
     }
   }
 
-  DenseProblem condensed_problem(const Team& team, const View& deflation) {
+  void eliminate() {
     const StageScope stage(Stage::kCondense);
     const Index size = length(kept_);
+    condensation_.reset();
     schur_ = first_rank_matrix(size, size);
     const Block<Scalar> local = schur_.local();
     if (size > 0 && size < order_) {
@@ -83,8 +92,34 @@ class CondensedSolution : public Solution {
     } else {
       on_first_rank(comm_, [&] { pencil_->write_kept_a(local); });
     }
+  }
+
+  // An indefinite eliminated block may be near singular with no small pivot. Its inverse then swamps the Schur
+  // complement. To keep the unknown that moves most detunes it. Returns whether that was needed.
+  bool keep_resonant_unknown() {
+    constexpr Real kMostGrowth = 50;
+    if (!condensation_) return false;
+    const StageScope stage(Stage::kCondense);
+    Reals sizes;
+    on_first_rank(comm_, [&] { sizes = column_maxima(schur_, Reals(kept_.size(), 1)); });
+    broadcast(comm_, sizes);
+    const Index worst = by_decreasing_magnitude(sizes).front();
+    if (sizes[worst] <= kMostGrowth) return false;
+    const Matrix push = first_rank_matrix(length(kept_), 1);
+    on_first_rank(comm_, [&] { push.local()(worst, 0) = 1; });
+    const Matrix response = expand(push);
+    on_first_rank(comm_, [&] {
+      const auto calm = [&](Index i) { return -magnitude(response.local()(i, 0)) / pencil_->scales()[i]; };
+      pencil_->keep({sorted_by(pencil_->eliminated(), calm).front()});
+    });
+    return true;
+  }
+
+  DenseProblem condensed_problem(const Team& team, const View& deflation) {
+    const StageScope stage(Stage::kCondense);
+    const Block<Scalar> local = schur_.local();
     on_first_rank(comm_, [&] { pencil_->unscale(local); });
-    DenseProblem problem{team.receive(schur_), {}, team.matrix(size, deflation.cols())};
+    DenseProblem problem{team.receive(schur_), {}, team.matrix(length(kept_), deflation.cols())};
     on_first_rank(comm_, [&] { pencil_->write_kept_b(local); });
     problem.b = team.receive(schur_);
     remap(comm_, problem.deflation, deflation, &kept_);
@@ -92,10 +127,8 @@ class CondensedSolution : public Solution {
   }
 
   // The eliminated unknowns x2 solve A22 x2 = -A21 x1.
-  Matrix expand(const Indices& batch) {
-    const Matrix known = first_rank_matrix(length(kept_), length(batch));
-    dense_->deliver(batch, known);
-    Matrix vectors = first_rank_matrix(order_, length(batch));
+  Matrix expand(const View& known) {
+    Matrix vectors = first_rank_matrix(order_, known.cols());
     const Block<Scalar> x1 = known.local(), x = vectors.local();
     if (condensation_) {
       on_first_rank(comm_, [&] {
@@ -105,7 +138,7 @@ class CondensedSolution : public Solution {
           std::copy_n(pencil_->equilibrated().times(padded.data()).begin(), order_, x.column(j));
         }
       });
-      condensation_->solve_eliminated({x.data, x.rows, length(batch), x.stride});
+      condensation_->solve_eliminated({x.data, x.rows, known.cols(), x.stride});
     }
     on_first_rank(comm_, [&] {
       scale_rows(vectors, pencil_->scales());

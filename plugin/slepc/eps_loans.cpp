@@ -6,9 +6,9 @@ namespace densesi {
 
 void EpsLoans::declare_hermitian(EPS eps) {
   const EPSProblemType type = eps->isgeneralized ? EPS_GHEP : EPS_HEP;
-  eps->problem_type = {};
-  problem_type_.set(eps->problem_type, type);
   check(EPSSetProblemType(eps, type));
+  eps->problem_type = {};  // the value to give back
+  problem_type_.set(eps->problem_type, type);
 }
 
 void EpsLoans::repay(EPS eps) {

@@ -52,10 +52,10 @@ PetscErrorCode set_up(EPS eps) {
   return guarded([&] {
     EpsData& data = data_of(eps);
     const bool type_was_unset = data.type_was_unset || data.loans.declared_hermitian();
-    refuse_unsupported(eps);
     data.loans.repay(eps);
     data.results.reset();
     if (type_was_unset) data.loans.declare_hermitian(eps);  // the solve checks that it is true
+    refuse_unsupported(eps);
     settle_what_is_wanted(eps, data);
 
     // Contour solvers are the ones that return true eigenvalues, whatever the ST.

@@ -12,14 +12,6 @@ namespace {
 constexpr Index kParts = kComplex ? 2 : 1;
 constexpr Index kWidth = 8 / kParts;
 
-Scalar from_parts(Real real, [[maybe_unused]] Real imaginary) {
-#if defined(PETSC_USE_COMPLEX)
-  return {real, imaginary};
-#else
-  return real;
-#endif
-}
-
 // For a strip of kWidth columns: sums += strip * weights, and dots = strip^H x.
 DENSESI_VECTORISED void sweep(Index count, const Real* a, Index stride, const Real* weights, const Real* x,
                               [[maybe_unused]] const Real* turned, Real* __restrict sum,

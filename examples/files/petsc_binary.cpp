@@ -1,0 +1,111 @@
+// The first matrix in a PETSc binary file.
+//
+// The file does not record its scalar type, and MatLoad() takes it on trust, as it does the indices. Here the length of
+// the data tells the type, so that any build reads any file or says why not.
+
+#include <petscmat.h>
+
+#include <cmath>
+#include <cstring>
+
+#include "files/formats.hpp"
+
+namespace densesi {
+namespace {
+
+constexpr Index kDenseMark = -1;
+
+// Big-endian and signed.
+Index integer_at(std::string_view bytes, Index offset, Index width) {
+  std::uint64_t bits = (bytes[offset] & 0x80) != 0 ? ~std::uint64_t{0} : 0;
+  for (Index k = 0; k < width; ++k) bits = bits << 8U | static_cast<unsigned char>(bytes[offset + k]);
+  return static_cast<Index>(bits);
+}
+
+// The size of the file's integers, or 0.
+Index integer_width(std::string_view bytes) {
+  for (Index width : {4, 8}) {
+    if (length(bytes) >= width && integer_at(bytes, 0, width) == MAT_FILE_CLASSID) return width;
+  }
+  return 0;
+}
+
+class Cursor {
+ public:
+  Cursor(const std::string& path, std::string_view bytes) : path_(path), bytes_(bytes), width_(integer_width(bytes)) {}
+
+  [[noreturn]] void refuse(const std::string& cause) const {
+    fail(PETSC_ERR_FILE_UNEXPECTED, path_, ": byte ", offset_, ": ", cause);
+  }
+
+  Index integer() { return take(width_); }
+
+  Real real() {
+    const Index bits = take(sizeof(Real));
+    Real value = 0;
+    std::memcpy(&value, &bits, sizeof value);
+    if (!std::isfinite(value)) refuse("the value is not a finite number");
+    return value;
+  }
+
+  // Whether so many numbers are followed by the end of the file or by another object.
+  bool object_ends_after(Index numbers) const {
+    const Index left = length(bytes_) - offset_;
+    if (numbers > left / 8) return false;
+    if (left == 8 * numbers) return true;
+    const Index id = left - 8 * numbers >= width_ ? integer_at(bytes_, offset_ + 8 * numbers, width_) : 0;
+    return id >= PETSC_SMALLEST_CLASSID && id < PETSC_SMALLEST_CLASSID + 20;
+  }
+
+ private:
+  Index take(Index width) {
+    if (offset_ + width > length(bytes_)) refuse("the file is cut short");
+    offset_ += width;
+    return integer_at(bytes_, offset_ - width, width);
+  }
+
+  const std::string& path_;
+  std::string_view bytes_;
+  Index width_, offset_ = 0;
+};
+
+// The row and the column of each value, counted from 1.
+std::vector<std::pair<Index, Index>> read_positions(Cursor& file, EntryList& entries, Index order, Index count) {
+  Indices lengths;
+  std::vector<std::pair<Index, Index>> positions;
+  for (Index i = 0; i < order; ++i) lengths.push_back(file.integer());
+  for (Index i = 0; i < order; ++i) {
+    for (Index k = 0; k < lengths[i]; ++k) {
+      positions.emplace_back(i + 1, std::min(file.integer(), Index{1} << 62) + 1);
+      entries.add(i + 1, positions.back().second, 0);  // checks the index at its own offset
+    }
+  }
+  if (length(positions) != count) file.refuse(text("the rows hold ", positions.size(), " entries, not ", count));
+  return positions;
+}
+
+}  // namespace
+
+bool is_petsc_binary(std::string_view bytes) { return integer_width(bytes) > 0; }
+
+Sparse read_petsc_binary(const std::string& path, std::string_view bytes) {
+  Cursor file(path, bytes);
+  file.integer();
+  const Index n = file.integer(), cols = file.integer(), declared = file.integer();
+  EntryList entries([&](const std::string& cause) { file.refuse(cause); }, n, cols, Symmetry::kGeneral);
+  const bool dense = declared == kDenseMark;
+  const Index count = dense ? n * n : declared;
+  const auto positions = read_positions(file, entries, dense ? 0 : n, dense ? 0 : count);
+  const bool complex = !file.object_ends_after(count);
+  if (complex && !file.object_ends_after(2 * count)) {
+    file.refuse(text("the file is cut short, or not of double precision: ", count, " values should follow"));
+  }
+  for (Index k = 0; k < count; ++k) {
+    const auto [i, j] = dense ? std::pair(k / n + 1, k % n + 1) : positions[k];
+    const Real real = file.real();
+    entries.add(i, j, real, complex ? file.real() : 0);
+  }
+  return entries.take();
+}
+
+}  // namespace densesi

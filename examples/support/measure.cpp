@@ -1,0 +1,106 @@
+#include "support/measure.hpp"
+
+#include "backend/entrywise.hpp"
+#include "backend/indices.hpp"
+#include "backend/remap.hpp"
+#include "method/error_estimate.hpp"
+#include "slepc/mat_reader.hpp"
+
+namespace densesi {
+namespace {
+
+// x and the result are distributed as the rows of mat are.
+Matrix product(Mat mat, const View& x) {
+  Matrix y = copy_of(x);
+  if (mat == nullptr) return y;
+  if (is_dense(mat)) {  // one column at a time would be bound by memory
+    Scalars whole = entries_of(x);
+    blas::gemm(1, Op::kPlain, read_dense_array(mat).local(), Op::kPlain, {whole.data(), x.rows(), x.cols(), x.rows()},
+               0, y.local());
+    return y;
+  }
+  Owned<Vec> in, out;
+  check(MatCreateVecs(mat, in.receive(), out.receive()));
+  for (Index j = 0; j < x.cols(); ++j) {
+    remap(x.comm(), write_vec(in), x.columns(j, 1));
+    check(MatMult(mat, in, out));
+    remap(x.comm(), y.columns(j, 1), read_vec(out));
+  }
+  return y;
+}
+
+Layout layout_of(Mat mat) {
+  PetscInt rows = 0;
+  check(MatGetLocalSize(mat, &rows, nullptr));
+  return row_layout(comm_of(mat), rows);
+}
+
+// Scales each column to a largest entry of 1, where squares are safe, and returns the factors.
+Reals normalise(const View& x) {
+  Reals factors = column_maxima(x, Reals(x.rows(), 1));
+  for (Real& factor : factors) factor = factor > 1e-300 ? 1 / factor : 1;
+  scale_columns(x, factors);
+  return factors;
+}
+
+}  // namespace
+
+Real Measured::worst_error() const { return errors.empty() ? 0 : *std::max_element(errors.begin(), errors.end()); }
+
+Measured Measured::increasing() const {
+  const Indices order = sorted_by(range(length(values)), [&](Index i) { return values[i]; });
+  return {pick(values, order), pick(errors, order), pick(noise, order)};
+}
+
+Real norm_of(Mat mat) {
+  if (mat == nullptr) return 1;
+  const Matrix x(layout_of(mat), order_of(mat), 1);
+  set_random(x, 1);
+  const Real scale = normalise(product(mat, x))[0];
+  const auto multiply = [&](const Scalars& entries) {
+    set_entries(x, entries);
+    scale_columns(x, {scale});
+    return entries_of(product(mat, x));
+  };
+  return estimate_extremes(x.rows(), multiply, 20).norm() / scale;
+}
+
+Measured measure(const MatPair& pencil, Index count, const std::function<Real(Index, Vec)>& get) {
+  constexpr Index kBatch = 64;
+  const Real norm_a = norm_of(pencil.a), norm_b = norm_of(pencil.b), unit = norm_a > 0 ? norm_a : 1;
+  Owned<Vec> vector;
+  check(MatCreateVecs(pencil.a, vector.receive(), nullptr));
+  Measured measured;
+  for (Index first = 0; first < count; first += kBatch) {
+    const Matrix v(layout_of(pencil.a), order_of(pencil.a), std::min(kBatch, count - first));
+    for (Index j = 0; j < v.cols(); ++j) {
+      measured.values.push_back(get(first + j, vector));
+      remap(v.comm(), v.columns(j, 1), read_vec(vector));
+    }
+    const Real* values = &measured.values[first];
+    const Reals factors = normalise(v), lengths = squared_lengths(v);
+    const Matrix residuals = product(pencil.a, v);
+    for_entry_pairs(residuals, product(pencil.b, v), [&](Scalar& av, Scalar bv, Index, Index j) {
+      const Real scaled = values[j] / unit * norm_b;
+      av = (av / unit - scaled * (bv / norm_b)) / (1 + std::abs(scaled));
+    });
+    const Reals sizes = squared_lengths(residuals);
+    for (Index j = 0; j < v.cols(); ++j) {
+      measured.errors.push_back(backward_error(std::sqrt(sizes[j]), 0, 1, 0, std::sqrt(lengths[j])));
+      measured.noise.push_back(kEpsilon * norm_a * lengths[j] / factors[j] / factors[j]);
+    }
+  }
+  return measured;
+}
+
+Measured measure(const MatPair& pencil, EPS eps, Index most) {
+  PetscInt count = 0;
+  check(EPSGetConverged(eps, &count));
+  return measure(pencil, std::min<Index>(count, most), [&](Index j, Vec v) {
+    Scalar value = 0;
+    check(EPSGetEigenpair(eps, static_cast<PetscInt>(j), &value, nullptr, v, nullptr));
+    return std::real(value);
+  });
+}
+
+}  // namespace densesi

@@ -1,0 +1,28 @@
+// Backward errors from the residuals themselves, whichever solver found the pairs. All of it is collective.
+#pragma once
+
+#include <slepceps.h>
+
+#include "support/mats.hpp"
+
+namespace densesi {
+
+struct Measured {
+  Reals values;
+  Reals errors;  // ||A v - lambda B v|| / ((||A|| + |lambda| ||B||) ||v||)
+  Reals noise;   // how far rounding in A can move each eigenvalue
+
+  Real worst_error() const;
+  Measured increasing() const;
+};
+
+// The 2-norm, from below and within a few percent. A null Mat stands for the identity.
+Real norm_of(Mat mat);
+
+// get(j, v) sets v to eigenvector j and returns its eigenvalue.
+Measured measure(const MatPair& pencil, Index count, const std::function<Real(Index, Vec)>& get);
+
+// The first converged pairs, no more than most.
+Measured measure(const MatPair& pencil, EPS eps, Index most = std::numeric_limits<Index>::max());
+
+}  // namespace densesi

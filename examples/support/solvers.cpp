@@ -1,0 +1,39 @@
+#include "support/solvers.hpp"
+
+namespace densesi {
+
+Owned<EPS> make_eps(const MatPair& pencil, EPSType type) {
+  Owned<EPS> eps;
+  check(EPSCreate(comm_of(Mat(pencil.a)), eps.receive()));
+  check(EPSSetOperators(eps, pencil.a, pencil.b));
+  check(EPSSetProblemType(eps, pencil.b != nullptr ? EPS_GHEP : EPS_HEP));
+  check(EPSSetType(eps, type));
+  return eps;
+}
+
+void want_nearest(EPS eps, Real target, Index count) {
+  check(EPSSetTarget(eps, target));
+  check(EPSSetWhichEigenpairs(eps, EPS_TARGET_MAGNITUDE));
+  check(EPSSetDimensions(eps, static_cast<PetscInt>(count), PETSC_DEFAULT, PETSC_DEFAULT));
+}
+
+void set_st_type(EPS eps, STType type) {
+  ST st = nullptr;
+  check(EPSGetST(eps, &st));
+  check(STSetType(st, type));
+}
+
+void invert_with_mumps(EPS eps) {
+  ST st = nullptr;
+  KSP ksp = nullptr;
+  PC pc = nullptr;
+  set_st_type(eps, STSINVERT);
+  check(EPSGetST(eps, &st));
+  check(STGetKSP(st, &ksp));
+  check(KSPSetType(ksp, KSPPREONLY));
+  check(KSPGetPC(ksp, &pc));
+  check(PCSetType(pc, kComplex ? PCLU : PCCHOLESKY));  // MUMPS has no Hermitian factorization
+  check(PCFactorSetMatSolverType(pc, MATSOLVERMUMPS));
+}
+
+}  // namespace densesi

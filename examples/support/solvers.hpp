@@ -1,0 +1,19 @@
+// densesi and its peers among SLEPc's solvers.
+#pragma once
+
+#include "densesi.h"
+#include "support/mats.hpp"
+
+namespace densesi {
+
+// For a Hermitian problem, with no options applied yet.
+Owned<EPS> make_eps(const MatPair& pencil, EPSType type);
+
+void want_nearest(EPS eps, Real target, Index count);
+
+// Shift-and-invert with MUMPS, which needs sparse Mats.
+void invert_with_mumps(EPS eps);
+
+void set_st_type(EPS eps, STType type);
+
+}  // namespace densesi

@@ -1,0 +1,135 @@
+// The mumps back end.
+#include "backend/indices.hpp"
+#include "support/models.hpp"
+#include "support/problem.hpp"
+
+namespace densesi::test {
+namespace {
+
+const char* const kCondensed = "-eps_densesi_backend mumps ";
+
+#if defined(DENSESI_HAVE_MUMPS)
+
+DenseSIBackend backend_used(EPS eps) {
+  DenseSIBackend backend{};
+  check(EPSDenseSIGetBackendUsed(eps, &backend));
+  return backend;
+}
+
+Result condensed(const TestPencil& pencil) { return Problem(pencil, MATAIJ).solve(text(kCondensed, "-eps_all")); }
+
+TestPencil membrane(Index side) {
+  const Model model = steklov(side);
+  return {Dense(model.stiffness), Dense(model.mass), 4 * side - 4, {0}};
+}
+
+// A multiplier that makes two unknowns equal.
+TestPencil tied(const TestPencil& pencil, Index i, Index j) {
+  const Index n = pencil.a.rows();
+  TestPencil result{pencil.a.padded(n + 1), pencil.b.padded(n + 1), pencil.finite, pencil.lowest};
+  result.a(n, i) = result.a(i, n) = 1;
+  result.a(n, j) = result.a(j, n) = -1;
+  return result;
+}
+
+TEST(Condensation, SolvesEveryKindOfPencil) {
+  for (const auto& kind : pencil_kinds()) {
+    SCOPED_TRACE(kind.first);
+    const TestPencil pencil = make_pencil(kind.first, 48);
+    expect_solved(pencil, condensed(pencil));
+  }
+  for (const auto& [name, pencil] : tiny_pencils()) {
+    SCOPED_TRACE(name);
+    expect_solved(pencil, condensed(pencil));
+  }
+}
+
+TEST(Condensation, SolvesAFreeStructureWithComplexCouplings) {
+  TestPencil pencil = membrane(12);
+  Dense phases = Random(2).gaussian(144, 1), gauge(144, 144);
+  for (Index i = 0; i < 144; ++i) gauge(i, i) = phases(i, 0) / std::abs(phases(i, 0));
+  pencil.a = congruence(gauge, pencil.a);
+  expect_solved(pencil, condensed(pencil));
+}
+
+TEST(Condensation, HandlesMultipliersOnMassiveAndMasslessUnknowns) {
+  TestPencil pencil = tied(tied(tied(membrane(10), 0, 99), 44, 55), 3, 33);
+  pencil.finite = 35;
+  expect_solved(pencil, condensed(pencil));
+}
+
+TEST(Condensation, HandlesAMasslessPartThatFloats) {
+  TestPencil pencil = spring_chain(10);
+  pencil.a = pencil.a.padded(24);
+  pencil.b = pencil.b.padded(24);
+  pencil.a.place(21, 21, 0.3 * tiny_pencils().at("DoubleEigenvalue").a);
+  expect_solved(pencil, condensed(pencil));
+}
+
+// The massless unknowns have an eigenvalue near zero when the others are held, so that condensing magnifies errors.
+TEST(Condensation, ANearlyResonantInteriorStillGivesStablePairs) {
+  TestPencil pencil = membrane(12);
+  pencil.lowest.clear();
+  const Real resonance = 4 - 4 * std::cos(std::acos(-1.0) / 11);
+  for (Real gap : {1e-3, 1e-6, 1e-9}) {
+    SCOPED_TRACE(gap);
+    const TestPencil shifted{pencil.a - (resonance + gap) * Dense::identity(144), pencil.b, 44};
+    expect_solved(shifted, condensed(shifted));
+  }
+}
+
+TEST(Condensation, ErrorsAreThoseOfTheOriginalMatrices) {
+  TestPencil pencil = spring_chain(20);
+  pencil.a(0, 1) += 1e-7;
+  const Result result = condensed(pencil);
+  const Real error = worst(backward_errors(pencil, result));
+  EXPECT_GT(error, 1e-9);
+  EXPECT_NEAR(worst(result.estimates), error, error / 5);
+}
+
+TEST(Condensation, DeflatesAndSelects) {
+  const TestPencil pencil = membrane(9);
+  const Result all = condensed(pencil);
+  Problem problem(pencil, MATAIJ);
+  const Owned<Vec> rigid = vec_of(problem.a(), all.vectors);
+  Vec space = rigid;
+  check(EPSSetDeflationSpace(problem, 1, &space));
+  const Result result = problem.solve(text(kCondensed, "-eps_target 0 -eps_nev 3"));
+  expect_values(result.values, pick(all.values, {1, 2, 3}));
+  expect_stable(pencil, result);
+}
+
+TEST(Condensation, BadInputIsRefusedOnEveryRank) {
+  TestPencil pencil = spring_chain(10);
+  pencil.b(19, 19) = -1;
+  EXPECT_ERROR(condensed(pencil), "B is not positive semidefinite");
+  pencil.a(20, 18) = 1;
+  EXPECT_ERROR(condensed(pencil), "A is not (symmetric|Hermitian) .entry .20, 18.");
+  pencil.a(20, 20) = std::nan("");
+  EXPECT_ERROR(condensed(pencil), "NaN in row 20, column 20");
+}
+
+TEST(Condensation, IsChosenForLargeSparseProblemsWithFewMasses) {
+  const auto choice = [](Index side, MatType type) {
+    const Model model = steklov(side);
+    Problem problem(convert(make_sparse_mat(PETSC_COMM_WORLD, model.stiffness), type),
+                    convert(make_sparse_mat(PETSC_COMM_WORLD, model.mass), type));
+    problem.solve("-eps_densesi_backend auto");
+    EXPECT_THAT(problem.view(), testing::HasSubstr(text(DenseSIBackends[backend_used(problem)], " (chosen")));
+    return backend_used(problem);
+  };
+  EXPECT_EQ(choice(25, MATAIJ), DENSESI_BACKEND_MUMPS);
+  EXPECT_NE(choice(25, MATDENSE), DENSESI_BACKEND_MUMPS);
+  EXPECT_EQ(choice(5, MATAIJ), DENSESI_BACKEND_LAPACK);
+}
+
+#else
+
+TEST(Condensation, AMissingMumpsIsNamed) {
+  EXPECT_ERROR(Problem(spring_chain(4), MATAIJ).solve(kCondensed), "built without MUMPS");
+}
+
+#endif
+
+}  // namespace
+}  // namespace densesi::test

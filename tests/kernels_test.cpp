@@ -1,0 +1,100 @@
+// The eigensolver and the products that stand in for LAPACK's.
+#include "backend/indices.hpp"
+#include "backend/lapack/hermitian_product.hpp"
+#include "backend/remap.hpp"
+#include "backend/trapezoid.hpp"
+#include "support/on_backend.hpp"
+
+namespace densesi::test {
+namespace {
+
+class Kernels : public OnBackend {
+ protected:
+  void expect_decomposed(const Dense& m, Index every = 1) const {
+    team_.run([&] {
+      const std::unique_ptr<Spectrum> spectrum = backend_.decompose(matrix_of(m));
+      Reals values = spectrum->values();
+      const Indices chosen = indices_where(m.rows(), [&](Index j) { return j % every == 0; });
+      const Dense u(spectrum->vectors(chosen));
+      const Reals reference = eigenvalues_of(m);
+      const Real norm = worst(reference);
+      EXPECT_LE(worst((m * u - u * Dense::diagonal(pick(values, chosen))).column_lengths()), 1e-14 * norm);
+      EXPECT_LE((u.adjoint() * u - Dense::identity(u.cols())).largest(), 1e-14);
+      std::sort(values.begin(), values.end());
+      EXPECT_LE((Dense::of_rows({values}) - Dense::of_rows({reference})).largest(), 3e-14 * norm);
+    });
+  }
+};
+
+TEST_F(Kernels, DecomposeRandomMatricesOfAwkwardOrders) {
+  for (Index n : {1, 2, 3, 16, 17, 33, 100, 257}) expect_decomposed(random_.indefinite(n));
+}
+
+TEST_F(Kernels, DecomposeAMatrixLargeEnoughForInterpolatedMerges) { expect_decomposed(random_.indefinite(760)); }
+
+TEST_F(Kernels, FormOnlyTheChosenVectors) { expect_decomposed(random_.indefinite(150), 7); }
+
+TEST_F(Kernels, DecomposeMatricesThatDeflate) {
+  expect_decomposed(Dense(40, 40));
+  expect_decomposed(Dense::identity(40));
+  expect_decomposed(Dense::tridiagonal(128, 2, -1));
+  expect_decomposed(random_.of_rank(90, 3));
+  expect_decomposed(random_.with_spectrum(falling(200, 25)));
+}
+
+TEST_F(Kernels, DecomposeGluedWilkinsonMatrices) {
+  Dense m = Dense::tridiagonal(420, 0, 1);
+  for (Index i = 0; i < m.rows(); ++i) {
+    m(i, i) = std::abs(i % 21 - 10.0);
+    if (i % 21 == 0 && i > 0) m(i, i - 1) = m(i - 1, i) = 1e-9;
+  }
+  expect_decomposed(m);
+}
+
+TEST_F(Kernels, HermitianProductReadsOnlyTheLowerTriangle) {
+  HermitianProduct multiply(403);
+  for (Index n : {403, 402, 64, 9, 8, 1}) {
+    const Dense m = random_.indefinite(n), x = random_.gaussian(n, 1);
+    Dense lower = m, y(n, 1);
+    for (Index j = 0; j < n; ++j) std::fill_n(lower.block().column(j), j, Scalar(std::nan("")));
+    multiply(lower.block(), x.block().data, y.block().data);
+    EXPECT_LE((y - m * x).largest(), 1e-12);
+  }
+}
+
+TEST_F(Kernels, TrapezoidProductsEqualGeneralOnes) {
+  const auto lower_part = [&](const View& m) {
+    const Matrix copy = copy_of(m);
+    zero_above_diagonal(copy);
+    return Dense(copy);
+  };
+  for (Index cols : {1, 70, 150}) {
+    const Dense u = random_.gaussian(cols, 5), z = random_.gaussian(150, 5), full = random_.gaussian(150, cols);
+    const Dense square = random_.gaussian(150, 150) + 30 * Dense::identity(150);
+    team_.run([&] {
+      const Dense t = lower_part(matrix_of(full)), l = lower_part(matrix_of(square));
+      const Matrix x = matrix_of(t);
+      EXPECT_LE((Dense(trapezoid::product(backend_, Op::kPlain, x, matrix_of(u))) - t * u).largest(), 1e-12);
+      EXPECT_LE((Dense(trapezoid::product(backend_, Op::kAdjoint, x, matrix_of(z))) - t.adjoint() * z).largest(),
+                1e-12);
+      for (Op op : {Op::kPlain, Op::kAdjoint}) {
+        const Dense gram = op == Op::kPlain ? t * t.adjoint() : t.adjoint() * t;
+        EXPECT_LE((lower_part(trapezoid::gram(backend_, op, x)) - lower_part(matrix_of(gram))).largest(), 1e-11);
+      }
+      trapezoid::solve(backend_, matrix_of(l), x);
+      EXPECT_LE((l * Dense(x) - t).largest(), 1e-12);
+    });
+  }
+}
+
+TEST_F(Kernels, EntriesMoveWithoutLoss) {
+  const Dense m = random_.gaussian(75, 75);
+  const Indices mixed = random_.permutation(75);
+  team_.run([&] {
+    EXPECT_EQ(Dense(take_principal(matrix_of(m), mixed)).entries(), m.part(mixed, mixed).entries());
+    EXPECT_EQ(Dense(adjoint_of(matrix_of(m).columns(0, 40))).entries(), m.columns(range(40)).adjoint().entries());
+  });
+}
+
+}  // namespace
+}  // namespace densesi::test

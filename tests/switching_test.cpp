@@ -1,0 +1,175 @@
+// densesi beside SLEPc's Krylov solvers: as EPS type, as ST type, and as a factorization.
+#include "backend/indices.hpp"
+#include "support/problem.hpp"
+
+namespace densesi::test {
+namespace {
+
+// PETSc's own sparse factorizations are sequential, and its Cholesky is not for complex Hermitian matrices.
+std::string stock_sinvert() {
+  if (ranks() > 1) return " -st_type sinvert -st_pc_type redundant -st_redundant_pc_type lu ";
+  return " -st_type sinvert -st_pc_type lu ";
+}
+
+int stock_factorizations() { return count_of("MatLUFactorNum") + count_of("MatCholFctrNum"); }
+
+const char* const kLowest = " -eps_gen_hermitian -eps_target 0 -eps_nev 4 -eps_tol 1e-12 ";
+const char* const kOurFactor = " -st_type sinvert -st_pc_type cholesky -st_pc_factor_mat_solver_type densesi ";
+
+class Switching : public testing::Test {
+ protected:
+  void expect_lowest(const std::string& options) {
+    SCOPED_TRACE(options);
+    const Result result = problem_.solve(kLowest + options);
+    ASSERT_GE(result.values.size(), 4U);
+    expect_values(first(4, result.values), first(4, pencil_.lowest));
+    EXPECT_LE(worst(backward_errors(pencil_, result)), 1e-9);
+  }
+
+  // A unitary change of basis makes the chain dense and, in a complex build, truly Hermitian.
+  void use_dense_mats() {
+    const Dense q = Random(8).unitary(pencil_.a.rows());
+    pencil_.a = congruence(q, pencil_.a);
+    pencil_.b = congruence(q, pencil_.b);
+    problem_.set_matrices(mat_of(pencil_.a), mat_of(pencil_.b));
+  }
+
+  TestPencil pencil_ = spring_chain(40);
+  Problem problem_{pencil_, MATAIJ};
+};
+
+TEST_F(Switching, SinvertOptionsLeftInPlaceFactorNothing) {
+  const int stock = stock_factorizations(), own = count_of("DenseSIFactorA");
+  expect_lowest("-st_type sinvert -st_pc_type cholesky -st_pc_factor_mat_solver_type mumps");
+  EXPECT_EQ(stock_factorizations(), stock);
+  EXPECT_GT(count_of("DenseSIFactorA"), own);
+}
+
+TEST_F(Switching, KrylovSchurThenDensesiThenKrylovSchurAreAllRight) {
+  const int before = stock_factorizations();
+  expect_lowest(stock_sinvert() + "-eps_type krylovschur");
+  EXPECT_EQ(stock_factorizations(), before + 1);
+  expect_lowest(stock_sinvert() + "-eps_type densesi");
+  EXPECT_EQ(stock_factorizations(), before + 1);
+  expect_lowest(stock_sinvert() + "-eps_type krylovschur");
+}
+
+TEST_F(Switching, KrylovSchurAfterDensesiFactorsForItself) {
+  expect_lowest(stock_sinvert() + "-eps_type densesi");
+  const int before = stock_factorizations();
+  expect_lowest(stock_sinvert() + "-eps_type krylovschur");
+  EXPECT_EQ(stock_factorizations(), before + 1);
+}
+
+TEST_F(Switching, InPlaceMatrixModeLeavesAUntouched) {
+  expect_lowest("-st_type sinvert -st_shift -0.5 -st_matmode inplace");
+  EXPECT_EQ(dense_of(problem_.a()).entries(), pencil_.a.entries());
+}
+
+TEST_F(Switching, EveryStockTransformationIsTolerated) {
+  expect_lowest("-st_type cayley -st_cayley_antishift 1");
+  expect_lowest("-st_type shift");
+  expect_lowest("-st_type precond");
+}
+
+TEST_F(Switching, KrylovSolversRunOnDenseMatsWithTheST) {
+  use_dense_mats();
+  expect_lowest("-st_type densesi -eps_type krylovschur");
+  expect_lowest("-st_type densesi -eps_type lanczos -eps_lanczos_reorthog full");
+}
+
+TEST_F(Switching, TheSTAndTheSolverShareFactorsAtTheSameShift) {
+  const int before = count_of("DenseSIFactorA");
+  expect_lowest("-st_type densesi -eps_type krylovschur");
+  expect_lowest("-st_type densesi -eps_type densesi -eps_densesi_shift 0");
+  expect_lowest("-st_type densesi -eps_type krylovschur");
+  EXPECT_EQ(count_of("DenseSIFactorA"), before + 1);
+}
+
+TEST_F(Switching, TheSTFollowsNewMatricesAndTargets) {
+  expect_lowest("-st_type densesi -eps_type krylovschur");
+  use_dense_mats();
+  expect_lowest("");
+  expect_values(first(1, problem_.solve("-eps_target 1.01 -eps_nev 1").values), {pencil_.lowest[20]});
+}
+
+TEST_F(Switching, TheSTMovesAShiftThatIsAnEigenvalue) {
+  const TestPencil free = make_pencil("FreeStrip", 61);
+  const Reals all = Problem(free).solve().values;
+  const Result result = Problem(free).solve(text(kLowest, "-st_type densesi -eps_type krylovschur"));
+  ASSERT_GE(result.values.size(), 4U);
+  expect_values(pick(result.values, {2, 3}), pick(all, {2, 3}), 1e-8);
+}
+
+TEST_F(Switching, StockSinvertRunsOnOurFactorization) {
+  use_dense_mats();
+  expect_lowest(text(kOurFactor, "-eps_type krylovschur"));
+}
+
+TEST_F(Switching, SlicingADenseMatFindsWhatTheDirectMethodFinds) {
+  use_dense_mats();
+  const std::string interval = text(kOurFactor, "-eps_gen_hermitian -eps_interval 0.1,1.3");
+  const Reals direct = Problem(pencil_).solve(interval).values;
+  EXPECT_EQ(direct.size(), 19U);
+  expect_values(problem_.solve(interval + " -eps_type krylovschur").values, direct, 1e-8);
+}
+
+Owned<Mat> factor_of(Mat mat) {
+  Owned<Mat> factor;
+  MatFactorInfo info;
+  check(MatFactorInfoInitialize(&info));
+  check(MatGetFactor(mat, MATSOLVERDENSESI, MAT_FACTOR_CHOLESKY, factor.receive()));
+  check(MatCholeskyFactorSymbolic(factor, mat, nullptr, &info));
+  check(MatCholeskyFactorNumeric(factor, mat, &info));
+  return factor;
+}
+
+std::vector<PetscInt> inertia_of(Mat factor) {
+  std::vector<PetscInt> counts(3);
+  check(MatGetInertia(factor, counts.data(), &counts[1], &counts[2]));
+  return counts;
+}
+
+TEST(Factorization, SolvesAndGivesTheInertia) {
+  Random random(4);
+  const Dense m = 1e7 * random.with_spectrum({-3, -2, -1, 1, 2, 3, 4, 5}), x = random.gaussian(8, 3);
+  const Owned<Mat> mat = mat_of(m), factor = factor_of(mat);
+  EXPECT_THAT(inertia_of(factor), testing::ElementsAre(3, 0, 5));
+  const Owned<Vec> solution = vec_of(mat, x, 1);
+  check(MatSolve(factor, vec_of(mat, m * x), solution));
+  EXPECT_LE((dense_of(solution) - x.columns({0})).largest(), 1e-13);
+
+  const Owned<Vec> image = vec_of(mat, x);
+  check(MatMultTranspose(mat, vec_of(mat, x, 2), image));
+  check(MatSolveTranspose(factor, image, solution));
+  EXPECT_LE((dense_of(solution) - x.columns({2})).largest(), 1e-13);
+
+  const Owned<Mat> inverse = mat_of(m);
+  check(MatMatSolve(factor, mat_of(Dense::identity(8)), inverse));
+  EXPECT_LE((m * dense_of(inverse) - Dense::identity(8)).largest(), 1e-13);
+}
+
+TEST(Factorization, ReportsASingularMatrix) {
+  const Owned<Mat> factor = factor_of(mat_of(Dense::of_rows({{1, 1, 0}, {1, 1, 0}, {0, 0, -2}})));
+  MatFactorError error = MAT_FACTOR_NOERROR;
+  check(MatFactorGetError(factor, &error));
+  EXPECT_EQ(error, MAT_FACTOR_NUMERIC_ZEROPIVOT);
+  EXPECT_THAT(inertia_of(factor), testing::ElementsAre(1, 1, 1));
+}
+
+TEST(Factorization, IsNobodysDefault) {
+  for (MatType type : {MATDENSE, MATAIJ}) {
+    for (MatFactorType kind : {MAT_FACTOR_CHOLESKY, MAT_FACTOR_LU}) {
+      Owned<Mat> factor;
+      const Owned<Mat> mat = mat_of(Dense::identity(6), type);
+      const std::string error = failure_of([&] { check(MatGetFactor(mat, nullptr, kind, factor.receive())); });
+      MatSolverType solver = "";
+      if (error.empty()) check(MatFactorGetSolverType(factor, &solver));
+      EXPECT_STRNE(solver, MATSOLVERDENSESI);
+      EXPECT_TRUE(error.empty() || ranks() > 1) << error;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace densesi::test
