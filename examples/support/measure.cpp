@@ -62,7 +62,7 @@ Real norm_of(Mat mat) {
     scale_columns(x, {scale});
     return entries_of(product(mat, x));
   };
-  return estimate_extremes(x.rows(), multiply, 20).norm() / scale;
+  return estimate_extremes(x.rows(), multiply, kThorough).norm() / scale;
 }
 
 Measured measure(const MatPair& pencil, Index count, const std::function<Real(Index, Vec)>& get) {

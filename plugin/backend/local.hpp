@@ -24,8 +24,23 @@ struct Block {
   bool empty() const { return rows == 0 || cols == 0; }
 };
 
-// Uninitialised memory, in huge pages where the system offers them.
-void* allocate_bytes(Index bytes);
+struct Release {
+  Index bytes;
+  void operator()(void* memory) const;
+};
+using Memory = std::unique_ptr<void, Release>;
+
+// Uninitialised, and in huge pages where the system offers them.
+Memory allocate_bytes(Index bytes);
+
+// While one lives, large blocks that are freed are used again: fresh pages cost several times as much as a copy.
+class Recycling {
+ public:
+  Recycling();
+  ~Recycling();
+  Recycling(const Recycling&) = delete;
+  Recycling& operator=(const Recycling&) = delete;
+};
 
 // An array that owns its memory, and leaves it uninitialised.
 template <class T>
@@ -33,8 +48,8 @@ class Array : public Block<T> {
  public:
   Array() = default;
   Array(Index rows, Index cols) : Block<T>{nullptr, rows, cols, padded(rows)} {
-    this->data = static_cast<T*>(allocate_bytes(this->stride * cols * static_cast<Index>(sizeof(T))));
-    memory_.reset(this->data);
+    memory_ = allocate_bytes(this->stride * cols * static_cast<Index>(sizeof(T)));
+    this->data = static_cast<T*>(memory_.get());
   }
 
  private:
@@ -45,10 +60,7 @@ class Array : public Block<T> {
     return aligned % 256 == 0 ? aligned + 8 : aligned;
   }
 
-  struct Free {
-    void operator()(T* pointer) const { std::free(pointer); }
-  };
-  std::unique_ptr<T, Free> memory_;
+  Memory memory_;
 };
 
 }  // namespace densesi

@@ -69,7 +69,7 @@ class Solver {
            "The shift is more than 1e100 times ||A|| / ||B|| = ", pencil_.unscaled(pencil_.ratio()),
            ". Pin a smaller one, or none");
     }
-    Shift shift = chooser_.at(value, mass);
+    Shift shift = chooser_.at(value, mass, kThorough);
     if (!(shift.growth <= settings_.growth_max)) {
       fail(PETSC_ERR_ARG_OUTOFRANGE, "The shift ", pencil_.unscaled(value), " is on or too near an eigenvalue (growth ",
            shift.growth, ", above the limit of ", settings_.growth_max,

@@ -24,6 +24,7 @@ std::unique_ptr<Solution> solve_dense(std::shared_ptr<const Team> team, DensePro
                                       const Wanted& wanted, FactorCache* cache) {
   Outcome outcome;
   team->run([&] {
+    const Recycling recycling;
     Pencil pencil(team->backend(), std::move(problem.a), std::move(problem.b));
     outcome = solve_pencil(pencil, settings, wanted, problem.deflation, cache);
   });

@@ -36,7 +36,7 @@ Index common_null_dimension(const Pencil& pencil, const ShiftedFactor& factor, c
   for_entries(units, [&](Scalar& entry, Index i, Index j) { entry = i == small[j] ? 1 : 0; });
   const Matrix y = factor.solve_adjoint(std::move(units));  // y^H (A - sigma B) y = +-1
   const Reals sensitivities = factor.sensitivities(y), lengths = squared_lengths(y);
-  const Reals masses = column_products(y, pencil.b.times(y));
+  const Reals masses = pencil.b.quadratic_forms(y);
   const Real no_mass = std::max(pencil.rounding(), mass.discarded) * pencil.b.norm();
   const Indices null = indices_where(length(small), [&](Index j) {
     return pencil.rounding() * sensitivities[j] >= 1 && masses[j] <= no_mass * lengths[j];

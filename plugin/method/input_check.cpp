@@ -17,6 +17,23 @@ Matrix transpose_of(const View& m) {
   return transpose;
 }
 
+struct Tally {
+  Real largest = 0;
+  Index nonzeros = 0, mismatches = 0;  // NaN and Inf match nothing
+};
+
+DENSESI_VECTORISED void add_to_tally(const Real* numbers, const Real* images, Index count, Tally& tally) {
+  Real largest = tally.largest;
+  Index nonzeros = 0, mismatches = 0;
+#pragma omp simd reduction(max : largest) reduction(+ : nonzeros, mismatches)
+  for (Index i = 0; i < count; ++i) {
+    largest = std::abs(numbers[i]) > largest ? std::abs(numbers[i]) : largest;
+    nonzeros += numbers[i] != 0 ? 1 : 0;
+    mismatches += numbers[i] - images[i] != 0 ? 1 : 0;
+  }
+  tally = {largest, tally.nonzeros + nonzeros, tally.mismatches + mismatches};
+}
+
 // Pairs each entry on this rank with its mirror image across the diagonal.
 class Mirror {
  public:
@@ -46,6 +63,24 @@ class Mirror {
     }
   }
 
+  // Covers what visit_strip() does, and the rest of the tile on the diagonal.
+  Tally tally(Index strip) const {
+    const Index left = strip * kTile, width = std::min(kTile, entries_.cols - left);
+    Scalars entries(kTile * kTile), images(kTile * kTile);
+    Tally tally;
+    for (Index top = single_ ? left : 0; top < entries_.rows; top += kTile) {
+      const Index height = std::min(kTile, entries_.rows - top);
+      for (Index j = 0; j < width; ++j) std::copy_n(&entries_(top, left + j), height, &entries[j * height]);
+      for (Index i = 0; i < height; ++i) {
+        const Scalar* row = single_ ? &images_(left, top + i) : &images_(top + i, left);
+        for (Index j = 0; j < width; ++j) images[i + j * height] = conjugate(row[single_ ? j : j * images_.stride]);
+      }
+      add_to_tally(reinterpret_cast<const Real*>(entries.data()), reinterpret_cast<const Real*>(images.data()),
+                   height * width * (kComplex ? 2 : 1), tally);
+    }
+    return tally;
+  }
+
   // Calls visit(entry, image, i, j) for all i >= j.
   template <class Visit>
   void visit_lower(const Visit& visit) const {
@@ -57,7 +92,7 @@ class Mirror {
   }
 
  private:
-  static constexpr Index kTile = 64;
+  static constexpr Index kTile = 56;
 
   bool single_;
   Matrix transpose_;
@@ -131,34 +166,27 @@ Findings scrutinise(const char* name, MPI_Comm comm, Index order, const VisitAll
 }
 
 // One threaded pass, which settles the usual case of a finite and exactly Hermitian matrix.
-std::optional<Findings> glance(const Mirror& mirror, MPI_Comm comm) {
-  enum { kDiagonal, kOffDiagonal, kDoubt, kFigures };
-  Reals strips(kFigures * (mirror.strips() + 1), 0);
-  parallel_for(mirror.strips(), mirror.strip_size(), [&](Index strip) {
-    Real diagonal = 0, off_diagonal = 0;
-    bool doubt = false;
-    mirror.visit_strip(strip, [&](Scalar entry, Scalar image, Index i, Index j) {
-      doubt |= entry - conjugate(image) != Scalar(0);  // true for NaN and Inf too
-      if (i == j) {
-        diagonal = std::max(diagonal, magnitude(entry));
-      } else {
-        off_diagonal = std::max(off_diagonal, magnitude(entry));
-      }
-    });
-    Real* figures = &strips[kFigures * (strip + 1)];
-    figures[kDiagonal] = diagonal, figures[kOffDiagonal] = off_diagonal, figures[kDoubt] = doubt ? 1 : 0;
-  });
-  for (Index k = kFigures; k < length(strips); ++k) strips[k % kFigures] = std::max(strips[k % kFigures], strips[k]);
-  reduce(comm, MPI_MAX, strips.data(), kFigures);
-  if (strips[kDoubt] > 0) return std::nullopt;
-  return Findings{std::max(strips[kDiagonal], strips[kOffDiagonal]), strips[kOffDiagonal] == 0, 0};
+std::optional<Findings> glance(const Mirror& mirror, const View& m) {
+  std::vector<Tally> strips(mirror.strips());
+  parallel_for(mirror.strips(), mirror.strip_size(), [&](Index strip) { strips[strip] = mirror.tally(strip); });
+  Real largest = 0;
+  Reals counts(2, 0);
+  for (const Tally& strip : strips) {
+    largest = std::max(largest, strip.largest);
+    counts[0] += static_cast<Real>(strip.mismatches);
+    counts[1] += static_cast<Real>(strip.nonzeros);
+  }
+  sum_over(m.comm(), counts);
+  if (counts[0] > 0) return std::nullopt;
+  for (Scalar entry : diagonal_of(m)) counts[1] -= entry != Scalar(0) ? 1 : 0;
+  return Findings{reduced(m.comm(), MPI_MAX, largest), counts[1] == 0, 0};
 }
 
 }  // namespace
 
 Findings check_input(const char* name, const View& m) {
   const Mirror mirror(m);
-  if (const auto findings = glance(mirror, m.comm())) return *findings;
+  if (const auto findings = glance(mirror, m)) return *findings;
   return scrutinise(name, m.comm(), m.rows(), [&](const auto& visit) { mirror.visit_lower(visit); });
 }
 

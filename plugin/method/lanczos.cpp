@@ -20,9 +20,9 @@ Scalar project_out(const Scalars& unit, Scalars& x) {
   return component;
 }
 
-Extremes estimate_extremes(Index order, const std::function<Scalars(const Scalars&)>& hermitian, int fewest_steps) {
+Extremes estimate_extremes(Index order, const std::function<Scalars(const Scalars&)>& hermitian, Effort effort) {
   constexpr Index kMostSteps = 30;
-  constexpr Real kSettled = 1.02;
+
   Scalars previous, current(order);
   for (Index i = 0; i < order; ++i) current[i] = random_entry(1, i, 0);
   Real link = length_of(current);
@@ -40,7 +40,8 @@ Extremes estimate_extremes(Index order, const std::function<Scalars(const Scalar
     call_with_info("DSTERF", dsterf, step, ritz.data(), work.data());
     const Real before = extremes.norm();
     extremes = {ritz.front(), ritz.back()};
-    if (link <= 1e-12 * extremes.norm() || (step >= fewest_steps && extremes.norm() <= kSettled * before)) break;
+    if (link <= 1e-12 * extremes.norm() || (step >= effort.fewest_steps && extremes.norm() <= effort.settled * before))
+      break;
     below.push_back(link);
     previous = std::move(current);
     current = std::move(next);

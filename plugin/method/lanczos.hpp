@@ -20,6 +20,13 @@ Real length_of(const Scalars& x);
 // Removes from x its component along a unit vector, and returns that.
 Scalar project_out(const Scalars& unit, Scalars& x);
 
-Extremes estimate_extremes(Index order, const std::function<Scalars(const Scalars&)>& hermitian, int fewest_steps = 5);
+// The iteration ends once a step raises the norm by less than a factor.
+struct Effort {
+  int fewest_steps;
+  Real settled;
+};
+inline constexpr Effort kRough{3, 1.15}, kFair{5, 1.02}, kThorough{20, 1.002};
+
+Extremes estimate_extremes(Index order, const std::function<Scalars(const Scalars&)>& hermitian, Effort effort = kFair);
 
 }  // namespace densesi

@@ -53,6 +53,10 @@ bool Levels::advance() {
   }
   const Index first = std::exchange(resolved_, end_of_level(modes_.theta, resolved_, width_));
 
+  if (const Index end = end_of_level(modes_.theta, first, kWideLevel); end > resolved_) {
+    resolved_ = std::max(resolved_, turn_to_first_order(first, end));
+    return !tail().empty();
+  }
   // A few columns at a time, since each needs only those before it.
   constexpr Index kStrip = 512;
   for (Index j = end_of_level(modes_.theta, first, kTopOfLevel); j < resolved_; j += kStrip) {
@@ -60,6 +64,34 @@ bool Levels::advance() {
     remove_traces(first, end, j, end);
   }
   return !tail().empty();
+}
+
+// Z^H Da Z is diagonal but for rounding, so one step of perturbation theory diagonalises it, at a third of the cost of
+// an eigendecomposition. Close eigenvalues would need large angles, and stay coupled. Returns the first column for
+// which that matters, or end.
+Index Levels::turn_to_first_order(Index first, Index end) {
+  constexpr Real kLargestAngle = 2e-8;
+  const View z = modes_.z.columns(first, end - first);
+  const Matrix angles = factor_.signed_gram(z);
+  const Reals theta = real_diagonal_of(angles);
+  Matrix coupling = adjoint_of(angles);
+  for_entry_pairs(coupling, angles,
+                  [](Scalar& upper, Scalar lower, Index i, Index j) { upper = i > j ? lower : upper; });
+  for_entry_pairs(angles, coupling, [&](Scalar& angle, Scalar entry, Index i, Index j) {
+    angle = magnitude(entry) < kLargestAngle * std::abs(theta[j] - theta[i]) ? entry / (theta[j] - theta[i]) : 0;
+  });
+  for_entry_pairs(coupling, angles, [&](Scalar& entry, Scalar angle, Index i, Index j) {
+    entry = i == j || angle != Scalar(0) ? 0 : entry / theta[j];
+  });
+  const Reals left = squared_lengths(std::exchange(coupling, {}));
+  pencil_.backend.multiply(1, Op::kPlain, copy_of(z), Op::kPlain, angles, 1, z);
+  const Reals lengths = squared_lengths(z);
+  const auto is_resolved = [&](Index j) {
+    return left[j] <= squared(kEpsilon / kNarrowLevel) && std::abs(theta[j]) > pencil_.rounding() * lengths[j];
+  };
+  Index good = 0;
+  for (; good < z.cols() && is_resolved(good); ++good) modes_.theta[first + good] = theta[good];
+  return first + good;
 }
 
 // Rounding leaves in each column a trace of those with larger |theta|, which is all of its excess residual. Removes

@@ -37,6 +37,7 @@ class Levels {
 
  private:
   View tail() const { return modes_.z.columns(resolved_, modes_.z.cols() - resolved_); }
+  Index turn_to_first_order(Index first, Index end);
   bool remove_traces(Index first_source, Index end_source, Index first, Index end);
   void project_tail();
   void diagonalise_tail();

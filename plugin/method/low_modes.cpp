@@ -18,7 +18,7 @@ void take_rayleigh_quotients(const Pencil& pencil, const ErrorEstimator& estimat
                              Pairs& pairs) {
   if (group.empty()) return;
   const Matrix v = take_columns(pairs.vectors, group);
-  const Reals quotients = column_products(v, pencil.a.times(v));
+  const Reals quotients = pencil.a.quadratic_forms(v);
   const ErrorEstimator::Sketch sketch = estimator.sketch(v);
   for (Index j = 0; j < length(group); ++j) {
     Real& value = pairs.values[group[j]];

@@ -58,6 +58,21 @@ Scalars Operand::times(const Scalars& x) const {
   return y;
 }
 
+Reals Operand::quadratic_forms(const View& x) const {
+  if (is_diagonal() || asymmetry() > 0) return column_products(x, times(x));
+  constexpr Index kStrip = 256;
+  const Index n = x.rows();
+  const Matrix y = backend_->matrix(n, x.cols());
+  for (Index j = 0; j < n; j += kStrip) {
+    const Index width = std::min(kStrip, n - j), end = j + width;
+    const View strip = entries_.columns(j, width), out = y.row_range(j, width);
+    backend_->multiply(scale_, Op::kAdjoint, strip.row_range(j, width), Op::kPlain, x.row_range(j, width), 0, out);
+    backend_->multiply(2 * scale_, Op::kAdjoint, strip.row_range(end, n - end), Op::kPlain, x.row_range(end, n - end),
+                       1, out);
+  }
+  return column_products(x, y);
+}
+
 void Operand::add_to(const View& m, Real factor) const {
   if (factor == 0) return;
   if (is_diagonal()) return add_to_diagonal(m, diagonal_, factor);

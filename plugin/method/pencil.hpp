@@ -30,6 +30,9 @@ class Operand {
   Matrix times(const View& x, Op op = Op::kPlain) const;
   Scalars times(const Scalars& x) const;
 
+  // x_j^H M x_j for each column, at half the cost of times().
+  Reals quadratic_forms(const View& x) const;
+
   // m += factor * this, before any averaging
   void add_to(const View& m, Real factor) const;
 

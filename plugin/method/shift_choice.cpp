@@ -30,7 +30,7 @@ ShiftChooser::ShiftChooser(const Pencil& pencil, const Wanted& wanted, FactorCac
       cache_(cache),
       side_(-pencil.a.extremes().lowest > 1e3 * pencil.a.extremes().highest ? 1 : -1) {}
 
-Shift ShiftChooser::judge(std::shared_ptr<const ShiftedFactor> factor, const MassFactor& mass) const {
+Shift ShiftChooser::judge(std::shared_ptr<const ShiftedFactor> factor, const MassFactor& mass, Effort effort) const {
   if (mass.rank() == 0) return {std::move(factor)};
   const StageScope stage(Stage::kGrowth);
   const auto gram_of_x = [&](const Scalars& u) {
@@ -39,18 +39,18 @@ Shift ShiftChooser::judge(std::shared_ptr<const ShiftedFactor> factor, const Mas
     const Scalars v = entries_of(factor->solve_adjoint(factor->solve(std::move(x), mass.order)));
     return times_vector(Op::kAdjoint, mass.cb, pick(v, mass.order));
   };
-  const Real x_norm = std::sqrt(estimate_extremes(mass.rank(), gram_of_x, 3).norm());
+  const Real x_norm = std::sqrt(estimate_extremes(mass.rank(), gram_of_x, effort).norm());
   // Where A - sigma B cancels altogether its norm says nothing; its rounding errors are those of A.
   const Real norm = factor->norm() > 1e-8 * pencil_.a.norm() ? factor->norm() : pencil_.ratio() * pencil_.b.norm();
   return {std::move(factor), x_norm, std::sqrt(norm / pencil_.b.norm()) * x_norm};
 }
 
-Shift ShiftChooser::at(Real shift, const MassFactor& mass) const {
+Shift ShiftChooser::at(Real shift, const MassFactor& mass, Effort effort) const {
   const bool shared = cache_ != nullptr && pencil_.scaled(cache_->shift) == shift;
-  if (shared && cache_->factor) return judge(cache_->factor, mass);
+  if (shared && cache_->factor) return judge(cache_->factor, mass, effort);
   auto factor = std::make_shared<const ShiftedFactor>(ShiftedFactor::any(pencil_, shift, mass.order));
   if (shared) cache_->factor = factor;
-  return judge(std::move(factor), mass);
+  return judge(std::move(factor), mass, effort);
 }
 
 Shift ShiftChooser::next(const MassFactor& mass) {
@@ -107,13 +107,34 @@ Shift ShiftChooser::step_aside(Shift shift, const MassFactor& mass, Index count,
   return shift;
 }
 
+// The spectrum reaches at least so far. For a singular B nothing is known.
+Extremes ShiftChooser::reach_of_spectrum(const MassFactor& mass) const {
+  if (mass.rank() < pencil_.order) return {};
+  const StageScope stage(Stage::kGrowth);
+  const Matrix x = pencil_.backend.matrix(pencil_.order, 1);
+  const auto solve = [&](Op op, const Scalars& entries) {
+    set_entries(x, entries);
+    pencil_.backend.solve(op, mass.cb, x);
+    return entries_of(x);
+  };
+  const Extremes reach = estimate_extremes(
+      pencil_.order,
+      [&](const Scalars& u) {
+        return solve(Op::kPlain, pick(pencil_.a.times(pick(solve(Op::kAdjoint, u), inverse(mass.order))), mass.order));
+      },
+      kRough);
+  return reach.norm() * kEpsilon < pencil_.ratio() * 1e-3 ? reach : Extremes{};  // else rounding hides the near end
+}
+
 // A shift beyond one end of the spectrum makes the matrix definite, which is both cheaper and more accurate.
 std::optional<Shift> ShiftChooser::beyond_spectrum(const MassFactor& mass) const {
+  const Extremes reach = reach_of_spectrum(mass);
   for (Real side : {side_, -side_}) {
     const Real far = side * kFarthestShift * pencil_.ratio();
+    if (side * (side < 0 ? reach.lowest : reach.highest) > side * far) continue;
     std::optional<ShiftedFactor> factor = ShiftedFactor::definite(pencil_, far, mass.order);
     if (!factor) continue;
-    Shift shift = judge(std::make_shared<const ShiftedFactor>(std::move(*factor)), mass);
+    Shift shift = judge(std::make_shared<const ShiftedFactor>(std::move(*factor)), mass, kFair);
     factor.reset();
     // The nearest eigenvalue is 1 / ||X||^2 away. Come closer to it, or back off.
     const Real end = kFarthestShift - 1 / (squared(shift.x_norm) * pencil_.ratio());

@@ -24,7 +24,7 @@ class ShiftChooser {
  public:
   ShiftChooser(const Pencil& pencil, const Wanted& wanted, FactorCache* cache);
 
-  Shift at(Real shift, const MassFactor& mass) const;
+  Shift at(Real shift, const MassFactor& mass, Effort effort = kRough) const;
 
   // The best shift not yet given out.
   Shift next(const MassFactor& mass);
@@ -41,7 +41,8 @@ class ShiftChooser {
   std::optional<Shift> beyond_spectrum(const MassFactor& mass) const;
   Shift for_whole_spectrum(const MassFactor& mass);
   Shift next_rung(const MassFactor& mass);
-  Shift judge(std::shared_ptr<const ShiftedFactor> factor, const MassFactor& mass) const;
+  Shift judge(std::shared_ptr<const ShiftedFactor> factor, const MassFactor& mass, Effort effort) const;
+  Extremes reach_of_spectrum(const MassFactor& mass) const;
 
   const Pencil& pencil_;
   Wanted wanted_;

@@ -54,7 +54,7 @@ void add_corner(Block<Scalar> a, Index first, Index end, const Scalar* x, Scalar
   }
 }
 
-// A ragged strip comes first. Counted from the last row, the others are then the same from one product to the next.
+// Strips keep their place in the largest matrix, and so their alignment. That leaves a ragged one at either end.
 void add_ragged_strip(Block<Scalar> a, Index width, const Scalar* x, Scalar* y) {
   const Block<Scalar> below = a.block(width, 0, a.rows - width, width);
   add_corner(a, 0, width, x, y);
@@ -68,7 +68,7 @@ HermitianProduct::HermitianProduct(Index largest_order)
     : sums_(kParts * largest_order, kParts * threads_for(largest_order * largest_order / 2)), turned_(largest_order) {}
 
 void HermitianProduct::operator()(Block<Scalar> a, const Scalar* x, Scalar* y) {
-  const Index n = a.rows, strips = n / kWidth;
+  const Index n = a.rows, last = n - std::min(n, length(turned_) % kWidth), strips = last / kWidth;
   const int threads = std::min<int>(threads_for(n * n / 2), sums_.cols / kParts);
   const Index top = sums_.rows - kParts * n;  // keeps the end of the sums, and so their alignment, in one place
   const Block<Real> sums = sums_.block(top, 0, kParts * n, kParts * threads);
@@ -83,7 +83,7 @@ void HermitianProduct::operator()(Block<Scalar> a, const Scalar* x, Scalar* y) {
     auto* sum = reinterpret_cast<Scalar*>(mine.data);
     const Index count = (strips - thread + threads - 1) / threads;
     for (Index k = 0; k < count; ++k) {
-      const Index end = n - kWidth * (thread + threads * (backwards_ ? count - 1 - k : k)), first = end - kWidth;
+      const Index end = last - kWidth * (thread + threads * (backwards_ ? count - 1 - k : k)), first = end - kWidth;
       Scalar dots[kWidth];
       sweep(kParts * (n - end), parts(&a(end, first)), kParts * a.stride, parts(x + first), parts(x + end),
             parts(turned_.data() + end), &mine(kParts * end, 0), &mine(kParts * end, kParts - 1),
@@ -102,7 +102,8 @@ void HermitianProduct::operator()(Block<Scalar> a, const Scalar* x, Scalar* y) {
       for (Index i = 0; i < n; ++i) y[i] += from_parts(-std::imag(sum[i]), std::real(sum[i]));
     }
   }
-  add_ragged_strip(a, n % kWidth, x, y);
+  add_ragged_strip(a, last % kWidth, x, y);
+  add_corner(a, last, n, x, y);
   count_flops(kMultiplyAdd * n * n);
 }
 
