@@ -26,6 +26,7 @@ add_library(densesi_objects OBJECT
   backend/lapack/hermitian_product.cpp
   backend/lapack/householder.cpp
   backend/lapack/lapack_backend.cpp
+  backend/lapack/two_stage.cpp
   backend/tridiagonal/divide_and_conquer.cpp
   backend/tridiagonal/secular.cpp
   backend/tridiagonal/secular_product.cpp
@@ -64,7 +65,7 @@ add_library(densesi_objects OBJECT
 set_target_properties(densesi_objects PROPERTIES
   POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 target_include_directories(densesi_objects PUBLIC . ../include)
-target_compile_options(densesi_objects PRIVATE -fopenmp-simd -fno-math-errno)
+target_compile_options(densesi_objects PRIVATE -fopenmp-simd -fno-math-errno -fno-trapping-math)
 target_link_libraries(densesi_objects PUBLIC densesi::slepc ${CMAKE_DL_LIBS})
 
 if(DENSESI_MUMPS)

@@ -1,6 +1,7 @@
 // The eigensolver and the products that stand in for LAPACK's.
 #include "backend/indices.hpp"
 #include "backend/lapack/hermitian_product.hpp"
+#include "backend/lapack/two_stage.hpp"
 #include "backend/remap.hpp"
 #include "backend/trapezoid.hpp"
 #include "support/on_backend.hpp"
@@ -49,6 +50,21 @@ TEST_F(Kernels, DecomposeGluedWilkinsonMatrices) {
     if (i % 21 == 0 && i > 0) m(i, i - 1) = m(i - 1, i) = 1e-9;
   }
   expect_decomposed(m);
+}
+
+TEST_F(Kernels, TwoStagesGiveAUnitarySimilarity) {
+  for (Index n : {1, 2, 31, 32, 33, 34, 64, 65, 97, 210}) {
+    SCOPED_TRACE(n);
+    for (const Dense& m : {random_.indefinite(n), Dense::tridiagonal(n, 2, -1)}) {
+      const Dense reflectors = 1 * m, q = Dense::identity(n);
+      const Tridiagonal reduced = tridiagonalize_in_two_stages(reflectors.block());
+      apply_two_stages(reflectors.block(), reduced.tau, q.block());
+      Dense t = Dense::diagonal(reduced.diagonal);
+      for (Index k = 0; k + 1 < n; ++k) t(k + 1, k) = t(k, k + 1) = reduced.below[k];
+      EXPECT_LE((congruence(q, t) - m).largest(), 1e-14 * norm_of(m));
+      EXPECT_LE((q.adjoint() * q - Dense::identity(n)).largest(), 1e-14);
+    }
+  }
 }
 
 TEST_F(Kernels, HermitianProductReadsOnlyTheLowerTriangle) {

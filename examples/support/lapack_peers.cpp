@@ -11,6 +11,25 @@ DENSESI_SCALAR_ROUTINE(xhegvx, dsygvx, zhegvx);
 
 namespace {
 
+// Uninitialised, so that LAPACK touches only what it uses.
+template <class T>
+std::shared_ptr<T> plain_array(Index count) {
+  return {std::allocator<T>().allocate(count), [count](T* array) { std::allocator<T>().deallocate(array, count); }};
+}
+
+Matrix plain_matrix(const Layout& layout, Index rows, Index cols) {
+  const auto entries = plain_array<Scalar>(rows * cols);
+  return {View(layout, rows, cols, entries.get(), rows), entries};
+}
+
+Matrix plain_copy(Mat mat) {
+  if (size_of(comm_of(mat)) > 1) fail(PETSC_ERR_WRONG_MPI_SIZE, "LAPACK runs on one process. Leave out mpiexec");
+  const Matrix original = read_dense_array(mat);
+  Matrix copy = plain_matrix(original.layout(), original.rows(), original.cols());
+  remap(copy.comm(), copy, original);
+  return copy;
+}
+
 void require_success(const char* name, Index info, Index order) {
   if (info != 0) fail(PETSC_ERR_LIB, name, info > order ? " refuses a B that is not definite" : " did not converge");
 }
@@ -18,29 +37,25 @@ void require_success(const char* name, Index info, Index order) {
 }  // namespace
 
 LapackPeer::LapackPeer(const MatPair& pencil)
-    : pencil_(pencil),
-      a_(copy_of(read_dense_array(pencil.a))),
-      b_(copy_of(read_dense_array(pencil.b))),
-      values_(a_.rows()) {
-  if (size_of(a_.comm()) > 1) fail(PETSC_ERR_WRONG_MPI_SIZE, "LAPACK runs on one process. Leave out mpiexec");
-}
+    : pencil_(pencil), a_(plain_copy(pencil.a)), b_(plain_copy(pencil.b)), values_(a_.rows()) {}
 
 void LapackPeer::solve_all() {
   const Index n = a_.rows(), large = 2 * n * n + 70 * n + 1;
-  const Array<Scalar> work(kComplex ? large - n * n : large, 1);
-  const Array<Real> real_work(kComplex ? large : 0, 1);
+  const Index size = kComplex ? large - n * n : large;
+  const auto work = plain_array<Scalar>(size);
+  const auto real_work = plain_array<Real>(kComplex ? large : 0);
   std::vector<BlasInt> integers(5 * n + 3);
   const auto run = [&](auto... more) {
     return call_with_info("xHEGVD", xhegvd, 1, 'V', 'L', n, a_.base(), a_.stride(), b_.base(), b_.stride(),
-                          values_.data(), work.data, work.rows, more..., integers.data(), length(integers));
+                          values_.data(), work.get(), size, more..., integers.data(), length(integers));
   };
-  require_success("xHEGVD", kComplex ? run(real_work.data, large) : run(), n);
+  require_success("xHEGVD", kComplex ? run(real_work.get(), large) : run(), n);
   vectors_ = a_.shared();
 }
 
 void LapackPeer::solve_lowest(Index count) {
   const Index n = a_.rows();
-  vectors_ = Matrix(a_.layout(), n, count);
+  vectors_ = plain_matrix(a_.layout(), n, count);
   Scalars work(70 * n + 5000);
   Reals real_work(7 * n);
   std::vector<BlasInt> integers(5 * n), failures(n);

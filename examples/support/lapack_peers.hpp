@@ -7,7 +7,7 @@ namespace densesi {
 
 class LapackPeer {
  public:
-  // Makes the copies that LAPACK overwrites.
+  // Makes the copies that LAPACK overwrites, in plain arrays as its callers have them.
   explicit LapackPeer(const MatPair& pencil);
 
   void solve_all();                // xSYGVD or xHEGVD

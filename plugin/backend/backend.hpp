@@ -50,7 +50,9 @@ class Backend {
   // Rook pivoting, which bounds L. Replaces m by L, with its unit diagonal.
   virtual BlockPivots ldlt(Matrix& m) const = 0;
 
-  virtual std::unique_ptr<Spectrum> decompose(Matrix w) const = 0;
+  // share is a guess at the share of the vectors that will be needed.
+  virtual std::unique_ptr<Spectrum> decompose_for(Real share, Matrix w) const = 0;
+  std::unique_ptr<Spectrum> decompose(Matrix w) const { return decompose_for(1, std::move(w)); }
 
   // alpha op(a) b
   Matrix product(Op op, const View& a, const View& b, Scalar alpha = 1) const {

@@ -51,7 +51,7 @@ Indices Elimination::begin_step() {
   if (pending_ + 2 <= kPanel) return {};
   apply_panel();
   const Index idle = length(indices_) - (storage_.rows() - length(pivots_));
-  return 12 * idle >= length(indices_) ? compact() : Indices();
+  return 8 * idle >= length(indices_) ? compact() : Indices();
 }
 
 void Elimination::apply_panel() {

@@ -101,7 +101,8 @@ class Solver {
   // Without B, the eigendecomposition of A itself is backward stable. It loses digits as a shift of 2 ||A|| would.
   Outcome solve_standard() const {
     const Real like_shift = -2 * pencil_.ratio();
-    const std::unique_ptr<Spectrum> spectrum = pencil_.backend.decompose(pencil_.a.copy());
+    const std::unique_ptr<Spectrum> spectrum =
+        pencil_.backend.decompose_for(wanted_.share_of(pencil_.order), pencil_.a.copy());
     const Indices chosen = *choose(wanted_, spectrum->values(), like_shift);
     Outcome outcome{{pick(spectrum->values(), chosen), spectrum->vectors(chosen)}, {}, describe_pencil()};
     outcome.report.finite = length(*choose({Wanted::kAll, 0, 0, 0, 0, wanted_.overflow}, spectrum->values(), 0));

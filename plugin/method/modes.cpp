@@ -13,8 +13,8 @@ namespace {
 // The eigenvalues by decreasing magnitude, and the vectors of those at given places in that order.
 class SortedSpectrum {
  public:
-  SortedSpectrum(const Backend& backend, Matrix w, Real sign)
-      : spectrum_(backend.decompose(std::move(w))),
+  SortedSpectrum(const Backend& backend, Matrix w, Real sign, Real share)
+      : spectrum_(backend.decompose_for(share, std::move(w))),
         order_(by_decreasing_magnitude(spectrum_->values())),
         theta_(pick(spectrum_->values(), order_)) {
     for (Real& value : theta_) value *= sign;
@@ -30,14 +30,19 @@ class SortedSpectrum {
 };
 
 // The eigenproblem of W or, for op = kPlain and a trapezoid, of X X^H.
-SortedSpectrum decompose(const Transformed& problem, Op op) {
+SortedSpectrum decompose(const Transformed& problem, Op op, const Wanted& wanted) {
   const ShiftedFactor& factor = *problem.shift.factor;
   Matrix w;
   {
     const StageScope stage(Stage::kFormW);
     w = problem.trapezoid ? trapezoid::gram(problem.pencil.backend, op, problem.x) : factor.signed_gram(problem.x);
   }
-  return {problem.pencil.backend, std::move(w), problem.trapezoid && factor.positives() == 0 ? -1.0 : 1.0};
+  // Eigenvalues far from the shift may need the vectors of all that are nearer.
+  const bool near =
+      (wanted.kind == Wanted::kNearest && std::abs(wanted.target - factor.shift()) < problem.pencil.ratio() / 2) ||
+      (wanted.kind == Wanted::kSmallest && factor.positives() == factor.order());
+  return {problem.pencil.backend, std::move(w), problem.trapezoid && factor.positives() == 0 ? -1.0 : 1.0,
+          near ? wanted.share_of(problem.x.cols()) : 1};
 }
 
 Matrix times_x(const Transformed& problem, Op op, const View& u) {
@@ -80,7 +85,7 @@ void normalise(Modes& modes, Real power) {
 
 // If Da = +-I and X is square, the eigenvectors of X X^H are the columns of Z: orthogonal, at no cost for X U.
 Modes modes_from_outer_product(Transformed problem, const Wanted& wanted) {
-  SortedSpectrum spectrum = decompose(problem, Op::kPlain);
+  SortedSpectrum spectrum = decompose(problem, Op::kPlain, wanted);
   const Index resolved = end_of_level(spectrum.theta(), 0, kWideLevel);
   Modes modes;
   if (const auto chosen = choose_among(problem, wanted, spectrum.theta(), resolved)) {
@@ -101,7 +106,7 @@ Modes modes_from_outer_product(Transformed problem, const Wanted& wanted) {
 bool is_benign(const Transformed& problem) { return problem.shift.factor->is_definite() && problem.shift.growth <= 4; }
 
 Modes modes_from_inner_product(Transformed problem, const Wanted& wanted) {
-  SortedSpectrum spectrum = decompose(problem, Op::kAdjoint);
+  SortedSpectrum spectrum = decompose(problem, Op::kAdjoint, wanted);
   const Reals& theta = spectrum.theta();
   const bool may_cancel = problem.may_cancel();
   const Real width = is_benign(problem) ? kWideLevel : kNarrowLevel;
@@ -139,7 +144,7 @@ bool suits_outer_product(const Transformed& problem) {
 }  // namespace
 
 Modes plain_modes(Transformed problem) {
-  SortedSpectrum spectrum = decompose(problem, Op::kAdjoint);
+  SortedSpectrum spectrum = decompose(problem, Op::kAdjoint, {});
   Modes modes{spectrum.theta(), times_x(problem, Op::kPlain, spectrum.vectors(range(problem.x.cols()))), 0};
 
   // A small theta has no correct digits here, so the B-norms ||Cb^H v|| = ||X^H Da z|| are measured.

@@ -2,9 +2,55 @@
 
 #include "backend/elimination.hpp"
 #include "backend/indices.hpp"
+#include "backend/threads.hpp"
 
 namespace densesi {
 namespace {
+
+struct Limits {
+  Real abrupt, rounding, negligible, input_error, relative_input_error, cutoff;
+};
+
+// Returns the largest diagonal entry that is still live.
+DENSESI_VECTORISED Real drop_noise(Limits limits, const Real* original, const Real* remaining, Real* live,
+                                   Index count) {
+  const auto larger = [](Real x, Real y) { return x > y ? x : y; };
+  const auto smaller = [](Real x, Real y) { return x < y ? x : y; };
+  Real largest = 0;
+#pragma omp simd reduction(max : largest)
+  for (Index k = 0; k < count; ++k) {
+    const Real own = original[k];
+    const Real rounding = larger(limits.abrupt * own, smaller(limits.rounding * own, limits.negligible));
+    const Real input_error = smaller(limits.input_error, limits.relative_input_error * own);
+    live[k] *= remaining[k] > larger(larger(rounding, input_error), limits.cutoff) ? 1.0 : 0.0;
+    largest = larger(live[k] * remaining[k], largest);
+  }
+  return largest;
+}
+
+DENSESI_VECTORISED void eliminate_from(Real scale, Real pivot, const Real* live, Scalar* column, Real* remaining,
+                                       Index count) {
+#pragma omp simd
+  for (Index k = 0; k < count; ++k) {
+    // Noise coupled to a lighter pivot: to keep it would change B by more than to drop it.
+    const Real size = squared(column[k] * scale), dead = 1 - live[k];
+    const Real kept = dead * size > pivot ? 0.0 : 1.0;
+    column[k] *= kept * scale;
+    remaining[k] -= kept * size;
+  }
+}
+
+DENSESI_VECTORISED void raise_deficits(const Real* original, const Real* remaining, Index count, Real& absolute,
+                                       Real& relative) {
+  Real lowest = 0;
+#pragma omp simd reduction(min : lowest)
+  for (Index k = 0; k < count; ++k) lowest = remaining[k] < lowest ? remaining[k] : lowest;
+  for (Index k = 0; lowest < 0 && k < count; ++k) {
+    if (remaining[k] >= 0 || original[k] <= 0) continue;
+    absolute = std::max(absolute, -remaining[k]);
+    relative = std::max(relative, -remaining[k] / original[k]);
+  }
+}
 
 // Follows the diagonal of the Schur complement, and chooses the pivots: by size, among the indices that are not noise.
 // Noise is measured against an index's own original diagonal, so that a light mass survives beside heavy ones.
@@ -24,36 +70,23 @@ class PivotChooser {
     // Rounding error is dropped only where the pivots fall to it abruptly, or where it is negligible against ||B||:
     // a spectrum that decays smoothly through that level would lose too much.
     const Real abrupt = std::min(rounding_, 1e-3 * last_fraction_);
-    Index best = kNone;
-    Real largest = 0;
-    for (Index k = 0; k < length(live_); ++k) {
-      const Real own = original_[k];
-      const Real rounding = std::max(abrupt * own, std::min(rounding_ * own, negligible_));
-      const Real input_error = kMargin * std::min(deficit_, relative_deficit_ * own);
-      live_[k] = live_[k] != 0 && remaining_[k] > std::max({rounding, input_error, cutoff_}) ? 1 : 0;
-      if (live_[k] != 0 && remaining_[k] > largest) largest = remaining_[best = k];
+    const Limits limits{abrupt, rounding_, negligible_, kMargin * deficit_, kMargin * relative_deficit_, cutoff_};
+    const Real largest = drop_noise(limits, original_.data(), remaining_.data(), live_.data(), length(live_));
+    for (Index k = 0; largest > 0; ++k) {
+      if (remaining_[k] == largest && live_[k] != 0) return k;
     }
-    return best;
+    return kNone;
   }
 
   // Turns a column of the Schur complement into one of Cb.
   void eliminate(Index pivot, Scalars& column) {
     const Real size = remaining_[pivot], root = std::sqrt(size), reciprocal = 1 / root;
     last_fraction_ = size / original_[pivot];
-    for (Index k = 0; k < length(column); ++k) {
-      column[k] *= reciprocal;
-      // Noise coupled to a lighter pivot: to keep it would change B by more than to drop it.
-      if (live_[k] == 0 && squared(column[k]) > size) column[k] = 0;
-      remaining_[k] -= squared(column[k]);
-    }
+    eliminate_from(reciprocal, size, live_.data(), column.data(), remaining_.data(), length(column));
     column[pivot] = root;
     remaining_[pivot] = 0;
     live_[pivot] = 0;
-    for (Index k = 0; k < length(column); ++k) {
-      if (remaining_[k] >= 0 || original_[k] <= 0) continue;
-      deficit_ = std::max(deficit_, -remaining_[k]);
-      relative_deficit_ = std::max(relative_deficit_, -remaining_[k] / original_[k]);
-    }
+    raise_deficits(original_.data(), remaining_.data(), length(column), deficit_, relative_deficit_);
   }
 
   void keep(const Indices& positions) {
@@ -67,7 +100,7 @@ class PivotChooser {
   static constexpr Real kMargin = 4;
 
   Reals original_, remaining_;
-  std::vector<char> live_;
+  Reals live_;  // 1 or 0
   Real rounding_, negligible_, cutoff_;
   Real last_fraction_ = 1;
   Real deficit_ = 0, relative_deficit_ = 0;

@@ -15,6 +15,11 @@ struct Wanted {
   Real target = 0;
   Real lower = -kInfinity, upper = kInfinity;
   Real overflow = kInfinity;  // an eigenvalue of this magnitude counts as infinite
+
+  // Of so many eigenvalues; 1 if there is no telling.
+  Real share_of(Index all) const {
+    return count > 0 && kind != kAll && kind != kInterval ? static_cast<Real>(count) / static_cast<Real>(all) : 1;
+  }
 };
 
 // Eigenvalues that are not yet resolved lie in (-infinity, below] or in [above, infinity).

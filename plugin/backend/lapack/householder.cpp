@@ -26,7 +26,7 @@ void reduce_panel(Block<Scalar> a, Index width, Block<Scalar> panel, HermitianPr
 
     const Index m = n - k - 1;
     Scalar* column = &a(k + 1, k);
-    call(xlarfg, m, column, column + 1, 1, tau + k);
+    tau[k] = make_reflector(column, m);
     below[k] = std::real(column[0]);
     Scalar *v = &panel(k + 1, 2 * k), *w = &panel(k + 1, 2 * k + 1);
     std::copy_n(column, m, v);
@@ -48,6 +48,12 @@ void reduce_panel(Block<Scalar> a, Index width, Block<Scalar> panel, HermitianPr
 }
 
 }  // namespace
+
+Scalar make_reflector(Scalar* x, Index count) {
+  Scalar tau = 0;
+  call(xlarfg, count, x, x + 1, 1, &tau);
+  return tau;
+}
 
 Tridiagonal tridiagonalize(Block<Scalar> a) {
   const Index n = a.rows, steps = std::max<Index>(n - 1, 0);
@@ -74,7 +80,7 @@ void apply_reflectors(Block<Scalar> reflectors, const Scalars& tau, Block<Scalar
   const Index count = length(tau);
   if (count == 0 || u.cols == 0) return;
   const Index widest = std::clamp<Index>(std::min(count / 12, u.cols / 4) / 16 * 16, 32, 256);
-  const Array<Scalar> gram(widest, widest), overlap(u.cols, widest);
+  const Array<Scalar> gram(widest, widest), overlap(u.cols, widest), scaled(count, widest);
   for (Index first = (count - 1) / widest * widest; first >= 0; first -= widest) {
     const Index width = std::min(widest, count - first), height = count - first;
     const Block<Scalar> v = reflectors.block(first + 1, first, height, width);
@@ -89,8 +95,15 @@ void apply_reflectors(Block<Scalar> reflectors, const Scalars& tau, Block<Scalar
       lower(j, j) = tau[first + j] == Scalar(0) ? Scalar(1) : Scalar(1) / conjugate(tau[first + j]);
     }
     const Block<Scalar> rows = u.block(first + 1, 0, height, u.cols);
-    blas::gemm(1, Op::kAdjoint, rows, Op::kPlain, v, 0, w);
-    blas::solve_right(lower, w);
+    if (height < u.cols) {  // the solve is cheaper on the shorter factor
+      const Block<Scalar> vt = scaled.block(0, 0, height, width);
+      for (Index j = 0; j < width; ++j) std::copy_n(v.column(j), height, vt.column(j));
+      blas::solve_right(lower, vt);
+      blas::gemm(1, Op::kAdjoint, rows, Op::kPlain, vt, 0, w);
+    } else {
+      blas::gemm(1, Op::kAdjoint, rows, Op::kPlain, v, 0, w);
+      blas::solve_right(lower, w);
+    }
     blas::gemm(-1, Op::kPlain, v, Op::kAdjoint, w, 1, rows);
   }
 }

@@ -11,6 +11,9 @@ struct Tridiagonal {
   Scalars tau;  // reflector k is I - tau[k] v v^H
 };
 
+// Returns tau. Overwrites x[0] with what remains of x, and the rest with the reflector but for its leading 1.
+Scalar make_reflector(Scalar* x, Index count);
+
 // a = Q T Q^H. Leaves the reflectors in the lower triangle of a.
 Tridiagonal tridiagonalize(Block<Scalar> a);
 

@@ -2,7 +2,7 @@
 
 #include "backend/fortran.hpp"
 #include "backend/indices.hpp"
-#include "backend/lapack/householder.hpp"
+#include "backend/lapack/two_stage.hpp"
 #include "backend/stage.hpp"
 #include "backend/tridiagonal/divide_and_conquer.hpp"
 
@@ -15,10 +15,10 @@ namespace {
 
 class LapackSpectrum : public Spectrum {
  public:
-  explicit LapackSpectrum(Matrix w) : reflectors_(std::move(w)) {
+  LapackSpectrum(Matrix w, bool two_stages) : reflectors_(std::move(w)), two_stages_(two_stages) {
     {
       const StageScope stage(Stage::kTridiagonalize);
-      tridiagonal_ = tridiagonalize(reflectors_.local());
+      tridiagonal_ = (two_stages_ ? tridiagonalize_in_two_stages : tridiagonalize)(reflectors_.local());
     }
     const StageScope stage(Stage::kDivideAndConquer);
     solver_ = std::make_unique<DivideAndConquer>(reflectors_.layout(), tridiagonal_.diagonal, tridiagonal_.below);
@@ -35,13 +35,14 @@ class LapackSpectrum : public Spectrum {
       solver_.reset();
     }
     const StageScope stage(Stage::kBackTransform);
-    apply_reflectors(reflectors_.local(), tridiagonal_.tau, u.local());
+    (two_stages_ ? apply_two_stages : apply_reflectors)(reflectors_.local(), tridiagonal_.tau, u.local());
     reflectors_ = {};
     return u;
   }
 
  private:
   Matrix reflectors_;
+  bool two_stages_;
   Tridiagonal tridiagonal_;
   std::unique_ptr<DivideAndConquer> solver_;
   Reals values_;
@@ -85,8 +86,10 @@ class LapackBackend : public Backend {
     return pivots;
   }
 
-  std::unique_ptr<Spectrum> decompose(Matrix w) const override {
-    return std::make_unique<LapackSpectrum>(std::move(w));
+  std::unique_ptr<Spectrum> decompose_for(Real share, Matrix w) const override {
+    constexpr Index kBeyondCache = kComplex ? 2100 : 3000;
+    const bool two_stages = share <= 0.1 && w.rows() >= kBeyondCache;
+    return std::make_unique<LapackSpectrum>(std::move(w), two_stages);
   }
 };
 

@@ -53,7 +53,9 @@ class ScalapackBackend : public Backend {
 
   BlockPivots ldlt(Matrix& m) const override { return rook_ldlt(m); }
 
-  std::unique_ptr<Spectrum> decompose(Matrix w) const override { return make_scalapack_spectrum(grid_, std::move(w)); }
+  std::unique_ptr<Spectrum> decompose_for(Real /*share*/, Matrix w) const override {
+    return make_scalapack_spectrum(grid_, std::move(w));
+  }
 
  private:
   // Clears a result that is to be overwritten, since it may hold anything. Returns whether it has entries.
