@@ -1,5 +1,4 @@
 include(CMakeDependentOption)
-include(GNUInstallDirs)
 
 foreach(package SCALAPACK MUMPS)
   set(in_petsc OFF)

@@ -37,11 +37,8 @@ using Configure = std::function<void(EPS)>;
 
 void want_all(EPS eps) { check(EPSSetWhichEigenpairs(eps, EPS_ALL)); }
 
-Configure want_lowest(Index count) {
-  return [count](EPS eps) {
-    check(EPSSetWhichEigenpairs(eps, EPS_SMALLEST_REAL));
-    check(EPSSetDimensions(eps, static_cast<PetscInt>(count), PETSC_DEFAULT, PETSC_DEFAULT));
-  };
+Configure the_lowest(Index count) {
+  return [count](EPS eps) { want_lowest(eps, count); };
 }
 
 Contender slepc(const std::string& name, const MatPair& pencil, EPSType type, const Configure& configure,
@@ -118,7 +115,7 @@ class Cases {
     for (Index n : orders({2000, 4000})) {
       const MatPair pencil = random_definite(n);
       race_.run("Random definite A and B, all pairs", n,
-                {ours(pencil), lapack(pencil), slepc("-eps_type lapack", pencil, EPSLAPACK, want_lowest(n))});
+                {ours(pencil), lapack(pencil), slepc("-eps_type lapack", pencil, EPSLAPACK, the_lowest(n))});
     }
   }
 
@@ -135,15 +132,15 @@ class Cases {
   void subset() const {
     const Index n = count_option("-n", 4000), count = (n + 19) / 20;
     const MatPair pencil = random_definite(n);
-    race_.run("The lowest 5% of the pairs", n, {ours(pencil, want_lowest(count)), lapack(pencil, count)});
+    race_.run("The lowest 5% of the pairs", n, {ours(pencil, the_lowest(count)), lapack(pencil, count)});
   }
 
   void small() const {
     const Index n = count_option("-n", 100);
     const MatPair pencil = random_definite(n);
     race_.run("200 solves on one EPS", n,
-              {slepc("densesi", pencil, EPSDENSESI, want_lowest(n), 200),
-               slepc("-eps_type lapack", pencil, EPSLAPACK, want_lowest(n), 200)});
+              {slepc("densesi", pencil, EPSDENSESI, the_lowest(n), 200),
+               slepc("-eps_type lapack", pencil, EPSLAPACK, the_lowest(n), 200)});
   }
 
   void files() const {
@@ -159,7 +156,7 @@ class Cases {
     for (Index percent : {1, 5, 10, 15, 20, 30}) {
       const Index count = std::max<Index>(1, n * percent / 100);
       race_.run(text("The pair, made definite, lowest ", percent, "%"), n,
-                {ours(sparse, want_lowest(count)), krylov(sparse, 0, count)});
+                {ours(sparse, the_lowest(count)), krylov(sparse, 0, count)});
     }
   }
 
@@ -172,14 +169,14 @@ class Cases {
     const MatPair dense = random_definite(n), sparse = convert(dense, MATAIJ);  // SLEPc's solver fails on dense Mats
     race_.run("Random definite A and B", n,
               {on_backend(DENSESI_BACKEND_SCALAPACK, dense),
-               slepc("-eps_type scalapack", sparse, EPSSCALAPACK, want_lowest(n))});
+               slepc("-eps_type scalapack", sparse, EPSSCALAPACK, the_lowest(n))});
   }
 
   void boundary_masses() const {
     const Index side = count_option("-n", 280), count = std::min<Index>(200, side);
     const MatPair pencil = mats_of(PETSC_COMM_WORLD, steklov(side));
     race_.run(text("Steklov problem, lowest ", count, " pairs"), side * side,
-              {ours(pencil, want_lowest(count)), krylov(pencil, -1e-3, count)});
+              {ours(pencil, the_lowest(count)), krylov(pencil, -1e-3, count)});
   }
 
   void backends() const {

@@ -54,11 +54,14 @@ struct Record {
 
   void add_run(const Contender& contender) {
     if (!failure.empty()) return;
+    Real start = 0;
     failure = failure_of([&] {
       const Attempt attempt = contender.prepare();
+      start = MPI_Wtime();
       bytes = std::max(bytes, peak_bytes_of([&] { seconds.push_back(seconds_of(attempt.solve)); }));
       if (seconds.size() == 1) pairs = attempt.measure();
     });
+    if (!failure.empty() && start > 0) failure += text(", after ", MPI_Wtime() - start, " s");
   }
 };
 

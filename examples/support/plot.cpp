@@ -14,7 +14,7 @@
 namespace densesi {
 namespace {
 
-constexpr Real kLowestError = 1e-19;
+constexpr Real kLowestError = 1e-21;  // smaller ones are drawn on the axis
 
 // The picture comes through standard output, so that no file name passes through gnuplot's parser.
 void run_gnuplot(const std::string& script, FILE* picture) {
@@ -56,7 +56,7 @@ std::string commands_for(const Panel& panel) {
                       series.label, sign > 0 ? "" : text(": ", shown.size(), " negative"), "'");
       for (Index i : shown) {
         data += text(std::setprecision(6), sign * series.values[i], " ",
-                     std::clamp(series.errors[i], kLowestError, 1.0), "\n");
+                     std::clamp(series.errors[i], kLowestError, series.is_curve ? 1e9 : 1.0), "\n");
       }
       data += "e\n";
     }
@@ -86,7 +86,7 @@ void plot(const std::string& path, const std::vector<Panel>& panels) {
   std::string script =
       text("set encoding utf8\nset terminal ", terminal_for(path, rows, cols),
            "\nset logscale xy\nset format xy '10^{%L}'\nset ytics 1000\nunset mxtics\nunset mytics\nset grid\n"
-           "set key top right\nset xlabel '|λ|'\nset ylabel 'backward error'\nset xrange [",
+           "set key top right opaque\nset xlabel '|λ|'\nset ylabel 'backward error'\nset xrange [",
            lowest / 3, ":", highest * 3, "]\nset yrange [", kLowestError, ":1]\nset multiplot layout ", rows, ",", cols,
            "\n");
   for (const Panel& panel : panels) script += commands_for(panel);

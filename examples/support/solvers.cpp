@@ -11,10 +11,15 @@ Owned<EPS> make_eps(const MatPair& pencil, EPSType type) {
   return eps;
 }
 
+void want_lowest(EPS eps, Index count) {
+  check(EPSSetWhichEigenpairs(eps, EPS_SMALLEST_REAL));
+  check(EPSSetDimensions(eps, static_cast<PetscInt>(count), PETSC_DEFAULT, PETSC_DEFAULT));
+}
+
 void want_nearest(EPS eps, Real target, Index count) {
+  want_lowest(eps, count);
   check(EPSSetTarget(eps, target));
   check(EPSSetWhichEigenpairs(eps, EPS_TARGET_MAGNITUDE));
-  check(EPSSetDimensions(eps, static_cast<PetscInt>(count), PETSC_DEFAULT, PETSC_DEFAULT));
 }
 
 void set_st_type(EPS eps, STType type) {

@@ -1,7 +1,8 @@
 # Finds SLEPc, PETSc and their MPI, in PETSC_DIR, PETSC_ARCH and SLEPC_DIR or else through pkg-config.
 #
 #   densesi::slepc            the target to link
-#   DENSESI_PETSC_DIR, DENSESI_SLEPC_DIR, DENSESI_PKG_CONFIG_PATH   where they were found
+#   DENSESI_PETSC_DIR, DENSESI_SLEPC_DIR                where they were found
+#   DENSESI_HOST_INCLUDES, _DEFINITIONS and _LIBRARIES  what the target consists of
 #   densesi_petsc_variable()  reads a variable of PETSc's own build
 
 find_package(PkgConfig REQUIRED)
@@ -46,8 +47,7 @@ densesi_locate_package(DENSESI_SLEPC_MODULE slepc "${SLEPC_DIR}")
 
 set(densesi_saved_path "$ENV{PKG_CONFIG_PATH}")
 set(ENV{PKG_CONFIG_PATH} "${DENSESI_PKG_CONFIG_PATH}$ENV{PKG_CONFIG_PATH}")
-pkg_check_modules(DENSESI_SLEPC REQUIRED IMPORTED_TARGET GLOBAL
-                  ${DENSESI_SLEPC_MODULE}>=3.18 ${DENSESI_PETSC_MODULE}>=3.18)
+pkg_check_modules(DENSESI_SLEPC REQUIRED ${DENSESI_SLEPC_MODULE}>=3.18 ${DENSESI_PETSC_MODULE}>=3.18)
 pkg_get_variable(DENSESI_PETSC_DIR ${DENSESI_PETSC_MODULE} prefix)
 pkg_get_variable(DENSESI_SLEPC_DIR ${DENSESI_SLEPC_MODULE} prefix)
 pkg_get_variable(densesi_petsc_compiler ${DENSESI_PETSC_MODULE} ccompiler)
@@ -59,16 +59,16 @@ if(NOT MPI_C_COMPILER AND densesi_petsc_compiler MATCHES "mpi[^/]*$")
 endif()
 file(STRINGS "${DENSESI_PETSC_DIR}/include/petscconf.h" DENSESI_PETSC_CONFIGURATION REGEX "#define PETSC_(USE|HAVE)_")
 
-if(NOT TARGET densesi::slepc)
-  add_library(densesi::slepc INTERFACE IMPORTED GLOBAL)
-  target_link_libraries(densesi::slepc INTERFACE PkgConfig::DENSESI_SLEPC)
-  if(NOT DENSESI_PETSC_CONFIGURATION MATCHES "PETSC_HAVE_MPIUNI ")
-    find_package(MPI REQUIRED COMPONENTS C)
-    target_include_directories(densesi::slepc INTERFACE ${MPI_C_INCLUDE_DIRS})
-    target_link_libraries(densesi::slepc INTERFACE ${MPI_C_LIBRARIES})
-    target_compile_definitions(densesi::slepc INTERFACE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
-  endif()
+set(DENSESI_HOST_INCLUDES ${DENSESI_SLEPC_INCLUDE_DIRS})
+set(DENSESI_HOST_LIBRARIES ${DENSESI_SLEPC_LINK_LIBRARIES})
+set(DENSESI_HOST_DEFINITIONS OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+if(NOT DENSESI_PETSC_CONFIGURATION MATCHES "PETSC_HAVE_MPIUNI ")
+  find_package(MPI REQUIRED COMPONENTS C)
+  list(APPEND DENSESI_HOST_INCLUDES ${MPI_C_INCLUDE_DIRS})
+  list(APPEND DENSESI_HOST_LIBRARIES ${MPI_C_LIBRARIES})
 endif()
+list(REMOVE_DUPLICATES DENSESI_HOST_INCLUDES)
+include(${CMAKE_CURRENT_LIST_DIR}/HostTarget.cmake)
 
 function(densesi_petsc_variable result name)
   file(STRINGS "${DENSESI_PETSC_DIR}/lib/petsc/conf/petscvariables" line REGEX "^${name} =")

@@ -11,6 +11,8 @@ const char* const DenseSIBackends[] = {"auto",           "lapack",           "sc
 namespace densesi {
 namespace {
 
+constexpr const char* kChoices = "Choose auto, lapack, scalapack or mumps";
+
 // Where the back ends break even; see docs/parallel.md.
 constexpr Index kSmallestOrderToSpread = 1000;
 constexpr Index kSmallestOrderToCondense = 500;
@@ -30,9 +32,19 @@ constexpr bool kHaveMumps = false;
 
 }  // namespace
 
+DenseSIBackend backend_option(PetscObject owner, const char* name, DenseSIBackend current) {
+  char value[64] = "";
+  PetscBool given = PETSC_FALSE, found = PETSC_FALSE;
+  PetscInt choice = current;
+  check(PetscOptionsGetString(owner->options, owner->prefix, name, value, sizeof value, &given));
+  if (given) check(PetscEListFind(DENSESI_BACKEND_MUMPS + 1, DenseSIBackends, value, &choice, &found));
+  if (given && !found) fail(PETSC_ERR_ARG_OUTOFRANGE, "There is no back end '", value, "' for ", name, ". ", kChoices);
+  return static_cast<DenseSIBackend>(choice);
+}
+
 DenseSIBackend read_backend_option(OptionItems PetscOptionsObject, const char* name, const char* function,
                                    DenseSIBackend current) {
-  PetscInt choice = current;
+  PetscInt choice = backend_option(PetscOptionsObject->object, name, current);
   check(PetscOptionsEList(name, "Where the matrix operations run", function, DenseSIBackends, DENSESI_BACKEND_MUMPS + 1,
                           DenseSIBackends[current], &choice, nullptr));
   return static_cast<DenseSIBackend>(choice);
@@ -41,7 +53,7 @@ DenseSIBackend read_backend_option(OptionItems PetscOptionsObject, const char* n
 void require_valid(DenseSIBackend backend) {
   const auto value = static_cast<int>(backend);
   if (value < DENSESI_BACKEND_AUTO || value > DENSESI_BACKEND_MUMPS) {
-    fail(PETSC_ERR_ARG_OUTOFRANGE, "There is no back end ", value, ". Choose auto, lapack, scalapack or mumps");
+    fail(PETSC_ERR_ARG_OUTOFRANGE, "There is no back end ", value, ". ", kChoices);
   }
 }
 

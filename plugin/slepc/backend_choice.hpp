@@ -8,6 +8,9 @@
 
 namespace densesi {
 
+DenseSIBackend backend_option(PetscObject owner, const char* name, DenseSIBackend current);
+
+// The same, with a line for -help.
 DenseSIBackend read_backend_option(OptionItems PetscOptionsObject, const char* name, const char* function,
                                    DenseSIBackend current);
 void require_valid(DenseSIBackend backend);

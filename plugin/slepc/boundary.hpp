@@ -34,6 +34,13 @@ PetscErrorCode guarded(const Work& work, const char* function = __builtin_FUNCTI
   }
 }
 
+// After an error, the caller of a setfromoptions operation leaves its block of options open, and so leaks it.
+template <class Items>
+PetscErrorCode close_on_error(Items options, PetscErrorCode status) {
+  if (status != 0) (void)PetscOptionsEnd_Private(options);
+  return status;
+}
+
 template <class Object>
 PetscObject object(Object handle) {
   return reinterpret_cast<PetscObject>(handle);

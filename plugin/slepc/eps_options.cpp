@@ -81,12 +81,13 @@ EpsData& checked_data_of(EPS eps) {
 }
 
 PetscErrorCode set_eps_from_options(EPS eps, OptionItems PetscOptionsObject) {
-  return guarded([&] {
+  const PetscErrorCode status = guarded([&] {
     if (has_option(eps, "-eps_densesi_shift") && has_option(eps, "-eps_densesi_scaled_shift")) {
       fail(PETSC_ERR_ARG_INCOMP, "Both -eps_densesi_shift and -eps_densesi_scaled_shift are given. Keep one");
     }
     check(read_options(eps, PetscOptionsObject));
   });
+  return close_on_error(PetscOptionsObject, status);
 }
 
 }  // namespace densesi

@@ -25,12 +25,11 @@ const ShiftedInverse& inverse_of(Mat factor) {
 
 std::shared_ptr<const Team> choose_team(Mat factor, Mat matrix) {
   constexpr Real kFactorArrays = 3;
-  PetscInt choice = DENSESI_BACKEND_AUTO;
-  check(PetscOptionsGetEList(object(factor)->options, object(factor)->prefix, "-mat_densesi_backend", DenseSIBackends,
-                             DENSESI_BACKEND_MUMPS, &choice, nullptr));
+  const DenseSIBackend choice = backend_option(object(factor), "-mat_densesi_backend", DENSESI_BACKEND_AUTO);
+  if (choice == DENSESI_BACKEND_MUMPS)
+    fail(PETSC_ERR_SUP, "The factorization 'densesi' has no mumps back end. Choose mumps as the solver type");
   const Index order = order_of(matrix);
-  const DenseKind kind =
-      choose_dense_kind(comm_of(factor), static_cast<DenseSIBackend>(choice), order, kFactorArrays, matrix);
+  const DenseKind kind = choose_dense_kind(comm_of(factor), choice, order, kFactorArrays, matrix);
   return std::make_shared<const Team>(comm_of(factor), kind, order);
 }
 

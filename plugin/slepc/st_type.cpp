@@ -118,10 +118,11 @@ PetscErrorCode set_up(ST st) {
 
 PetscErrorCode set_from_options(ST st, OptionItems PetscOptionsObject) {
   PetscOptionsHeadBegin(PetscOptionsObject, "ST densesi Options");
-  PetscCall(guarded([&] {
+  const PetscErrorCode status = guarded([&] {
     check(STDenseSISetBackend(st, read_backend_option(PetscOptionsObject, "-st_densesi_backend", "STDenseSISetBackend",
                                                       data_of(st).backend)));
-  }));
+  });
+  PetscCall(close_on_error(PetscOptionsObject, status));
   PetscOptionsHeadEnd();
   return PetscErrorCode{};
 }

@@ -38,6 +38,7 @@ class ScalapackSpectrum : public Spectrum {
     const auto a = grid_->operand(reflectors_), c = grid_->operand(u);
     call_with_workspace("PxUNMTR", pxunmtr, 'L', 'L', 'N', order_, u.cols(), DENSESI_OPERAND(a), tau_.data(),
                         DENSESI_OPERAND(c));
+    count_flops(kMultiplyAdd * order_ * order_ * u.cols() / size_of(u.comm()));
     reflectors_ = {};
     return u;
   }
@@ -48,6 +49,7 @@ class ScalapackSpectrum : public Spectrum {
     const auto a = grid_->operand(reflectors_);
     Reals d(tau_.size()), e(tau_.size());  // scattered over the grid; the matrix holds them too
     call_with_workspace("PxHETRD", pxhetrd, 'L', order_, DENSESI_OPERAND(a), d.data(), e.data(), tau_.data());
+    count_flops(kMultiplyAdd * 2 / 3 * order_ * order_ * order_ / size_of(reflectors_.comm()));
   }
 
   Matrix tridiagonal_vectors(const Indices& chosen) {

@@ -1,0 +1,12 @@
+#!/usr/bin/env bash
+# The benchmark runs and prints its tables. No time is judged.
+# shellcheck source=tests/programs/common.sh
+source "$(dirname "$0")/common.sh"
+
+write_chain
+run "$build/densesi-benchmark" -n 40 -rounds 1 -f1 K.mtx -f2 M.mtx
+holds '^  (dsy|zhe)gvd +[0-9.]+ +[0-9.]+ +40 +[0-9.]+e-1[4-7] '
+holds '^  (dsy|zhe)gvx +[0-9.]+ +[0-9.]+ +2 +[0-9.]+e-1[4-7] '
+holds '^  densesi +[0-9.]+ +1.000 +20 +[0-9.]+e-1[5-7] '
+holds 'DenseSITridiag .* of the gemm rate'
+refused "no case 'speedy'" "$build/densesi-benchmark" -cases speedy

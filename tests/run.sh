@@ -1,0 +1,57 @@
+#!/usr/bin/env bash
+# Builds densesi and runs its tests.
+#
+#   tests/run.sh [VARIANT...] [-DCMAKE_OPTION=VALUE...]
+#
+# Variants, on Debian's SLEPc: real and complex (the default), 64 (64-bit indices), sanitize, and minimal (no MUMPS, no
+# ScaLAPACK). Missing packages are installed. With PETSC_DIR and SLEPC_DIR set, it tests on that SLEPc and installs
+# nothing.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+source plugin/cmake/build.sh
+
+variants=()
+options=(-DCMAKE_REQUIRE_FIND_PACKAGE_GTest=ON)
+for argument in "$@"; do
+  case $argument in
+    -D*) options+=("$argument") ;;
+    real | complex | 64 | sanitize | minimal) variants+=("$argument") ;;
+    *) echo "Unknown variant '$argument'. Choose real, complex, 64, sanitize or minimal." >&2 && exit 2 ;;
+  esac
+done
+
+# run_tests FOLDER [CMAKE OPTION...]
+run_tests() {
+  configure "$@" "${options[@]}"
+  build "$1"
+  ctest --test-dir "$1" --output-on-failure --no-tests=error
+}
+
+# on_debian PACKAGE SCALAR FOLDER [CMAKE OPTION...]
+on_debian() {
+  local slepc=$1 scalar=$2 version
+  shift 2
+  install_missing "${BUILD_PACKAGES[@]}" libgmock-dev gfortran git dpkg-dev file "lib$slepc-$scalar-dev"
+  version=$(dpkg-query -W -f '${Version}' "lib$slepc-$scalar-dev" | cut -d . -f 1,2)
+  [[ $slepc == slepc ]] || version=-$version
+  local slepc_dir=(/usr/lib/slepcdir/"$slepc$version"/*-"$scalar")
+  SLEPC_DIR=${slepc_dir[0]} PETSC_DIR=${slepc_dir[0]//slepc/petsc} PETSC_ARCH='' run_tests "$@"
+}
+
+if has_own_slepc && ((${#variants[@]} == 0)); then
+  run_tests build
+  exit
+fi
+((${#variants[@]} > 0)) || variants=(real complex)
+for variant in "${variants[@]}"; do
+  case $variant in
+    real | complex)
+      install_missing python3-numpy python3-{slepc,petsc}4py{,-"$variant"}
+      folder=build-$variant
+      on_debian slepc "$variant" "${folder%-real}" -DDENSESI_ALL_TESTS=ON
+      ;;
+    64) on_debian slepc64 real build-64 ;;
+    sanitize) on_debian slepc real build-sanitize -DDENSESI_SANITIZE=ON ;;
+    minimal) on_debian slepc real build-minimal -DDENSESI_MUMPS=OFF -DDENSESI_SCALAPACK=OFF ;;
+  esac
+done
