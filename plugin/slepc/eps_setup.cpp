@@ -1,4 +1,6 @@
 // The life of the EPS type: creation, set-up and destruction.
+#include <slepc/private/bvimpl.h>
+
 #include "slepc/eps_type.hpp"
 
 namespace densesi {
@@ -39,9 +41,9 @@ void settle_what_is_wanted(EPS eps, EpsData& data) {
 
 // EPSSetOperators() leaves vectors of the old size if the EPS was not set up at the time.
 void drop_vectors_of_another_size(EPS eps) {
-  PetscInt local = 0, global = 0, columns = 0;
-  check(BVGetSizes(eps->V, &local, &global, &columns));
-  if (reduced(comm_of(eps), MPI_MAX, columns > 0 && (local != eps->nloc || global != eps->n) ? 1 : 0) == 0) return;
+  const bool differs =
+      eps->V->m > 0 && (eps->V->n != eps->nloc || eps->V->N != eps->n);  // BVGetSizes() refuses an empty BV
+  if (reduced(comm_of(eps), MPI_MAX, differs ? 1 : 0) == 0) return;
   check(BVDestroy(&eps->V));
   check(EPSGetBV(eps, &eps->V));
   check(VecDestroyVecs(eps->nwork, &eps->work));

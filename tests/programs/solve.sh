@@ -18,9 +18,9 @@ holds '^index,eigenvalue,backward_error$' pairs.csv
 awk -F, 'NR > 1 && ($2 - 1 + cos(($1 + 1) * atan2(0, -1) / 21)) ^ 2 < 1e-28 && $3 < 1e-14 { ++good }
          END { exit good != 20 }' pairs.csv || fail pairs.csv
 holds '^41 20$' modes.mtx
-# The first mode is sin(j pi / 42) / sqrt(10.5), but for its phase.
-awk 'NR > 2 && NR <= 43 && ($1 ^ 2 + $2 ^ 2 - sin((NR - 2) * atan2(0, -1) / 42) ^ 2 / 10.5) ^ 2 < 1e-24 { ++good }
-     END { exit good != 41 }' modes.mtx || fail modes.mtx
+# At the masses the first mode is sin(j pi / 42) / sqrt(10.5), but for its phase.
+awk 'NR > 2 && NR <= 43 && NR % 2 == 0 && ($1 ^ 2 + $2 ^ 2 - sin((NR - 2) * atan2(0, -1) / 42) ^ 2 / 10.5) ^ 2 < 1e-24 { ++good }
+     END { exit good != 20 }' modes.mtx || fail modes.mtx
 
 run "$solve" -f1 K.mtx -f2 M.mtx -eps_nev 2 -vectors modes.bin
 [[ $(od -An -tx1 -N8 modes.bin | tr -d ' \n') =~ 00127b4e ]] || fail "modes.bin does not start with a Vec"
