@@ -43,7 +43,7 @@ if(PETSC_DIR)
   list(APPEND environment PETSC_DIR=${PETSC_DIR} SLEPC_DIR=${SLEPC_DIR} PETSC_ARCH=${PETSC_ARCH})
 endif()
 if(DENSESI_SANITIZE)
-  list(APPEND environment ASAN_OPTIONS=fast_unwind_on_malloc=0:malloc_context_size=12
+  list(APPEND environment ASAN_OPTIONS=fast_unwind_on_malloc=0:malloc_context_size=60
        LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/mpi-leaks.txt:print_suppressions=0)
 endif()
 
@@ -55,15 +55,19 @@ function(densesi_test name)
 endfunction()
 
 set(suite $<TARGET_FILE:densesi-tests> --gtest_brief=1 -malloc_debug -malloc_dump)
+densesi_test(library ${suite} --gtest_filter=-Paper.*)
 if(DENSESI_TEST_DATA)
   list(APPEND suite -test_data ${DENSESI_TEST_DATA})
+  densesi_test(paper ${suite} --gtest_filter=Paper.*)
+else()
+  set(without_data :Paper.*)
 endif()
-densesi_test(library ${suite})
 
 function(densesi_parallel_test backend ranks)
-  list(APPEND environment OPENBLAS_NUM_THREADS=1)
+  # Telling MPI's leaks from ours takes a slow unwinder, so on several ranks only -malloc_dump looks for leaks.
+  list(APPEND environment OPENBLAS_NUM_THREADS=1 ASAN_OPTIONS=detect_leaks=0)
   densesi_test(library-${backend}-${ranks} ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} ${MPIEXEC_PREFLAGS}
-               ${suite} --gtest_filter=-FileFormats.* -test_backend ${backend})
+               ${suite} --gtest_filter=-FileFormats.*${without_data} -test_backend ${backend})
 endfunction()
 if(MPIEXEC_EXECUTABLE)
   densesi_parallel_test(lapack 2)

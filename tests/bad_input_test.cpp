@@ -89,6 +89,7 @@ TEST_F(BadInput, SenselessOptionValuesAreNamed) {
 TEST_F(BadInput, UnsupportedFeaturesAreRefusedByName) {
   EXPECT_ERROR(Problem(good_).solve("-eps_balance oneside"), "does not support balancing");
   EXPECT_ERROR(Problem(good_).solve("-eps_two_sided"), "does not support the two-sided");
+  EXPECT_ERROR(Problem(good_).solve("-st_type shell"), "does not support a shell ST without a back-transformation");
   EXPECT_ERROR(problem_.solve("-eps_largest_imaginary"), "does not support sorting by imaginary part");
   expect_usable();
   const auto never = [](EPS, PetscInt, PetscInt, PetscInt, PetscInt, EPSConvergedReason*, void*) {

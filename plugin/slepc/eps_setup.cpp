@@ -13,6 +13,10 @@ void refuse_unsupported(EPS eps) {
   refuse_if(is_structured(eps), "structured problem types", "Use -eps_type krylovschur");
   refuse_if(eps->balance != EPS_BALANCE_NONE, "balancing", "A Hermitian problem needs none: remove -eps_balance");
   refuse_if(eps->twosided, "the two-sided variant", "The left eigenvectors of a Hermitian problem are the right ones");
+  PetscBool injective = PETSC_TRUE;
+  if (has_type(eps->st, STSHELL)) check(STIsInjective(eps->st, &injective));
+  refuse_if(!injective, "a shell ST without a back-transformation",
+            "Say what is wanted with -eps_target or -eps_interval, and use -st_type shift");
   refuse_if(stops_at_threshold(eps), "the threshold stopping test", "Use -eps_interval");
   refuse_if(eps->stopping != EPSStoppingBasic, "a user-defined stopping test",
             "It does not iterate: use -eps_stop_basic");

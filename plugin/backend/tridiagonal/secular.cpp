@@ -147,7 +147,12 @@ Secular::Secular(MPI_Comm comm, Reals increasing_poles, const Reals& z)
   for (Index i = 0; i < n; ++i) masses[i] = weights[i] * weights[i];
   parallel_for(share, n, [&](Index k) {
     const Index j = first + k;
-    scales[j] = 1 / std::sqrt(pole_sums(poles.data(), masses.data(), n, origins[j], offsets[j]).slope);
+    // In pieces: one term dominates, and a running sum would round away all that follow it.
+    constexpr Index kPiece = 64;
+    Real sum = 0;
+    for (Index i = 0; i < n; i += kPiece)
+      sum += pole_sums(&poles[i], &masses[i], std::min(kPiece, n - i), origins[j], offsets[j]).slope;
+    scales[j] = 1 / std::sqrt(sum);
   });
   sum_over(comm, scales);
 }
