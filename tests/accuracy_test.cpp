@@ -8,6 +8,7 @@ namespace {
 template <class Map>
 auto names_in(const Map& map) {
   std::vector<std::string> names;
+  names.reserve(map.size());
   for (const auto& entry : map) names.push_back(entry.first);
   return testing::ValuesIn(names);
 }

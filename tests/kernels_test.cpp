@@ -56,7 +56,7 @@ TEST_F(Kernels, TwoStagesGiveAUnitarySimilarity) {
   for (Index n : {1, 2, 31, 32, 33, 34, 64, 65, 97, 210}) {
     SCOPED_TRACE(n);
     for (const Dense& m : {random_.indefinite(n), Dense::tridiagonal(n, 2, -1)}) {
-      const Dense reflectors = 1 * m, q = Dense::identity(n);
+      const Dense reflectors = m.hermitian_part(), q = Dense::identity(n);
       const Tridiagonal reduced = tridiagonalize_in_two_stages(reflectors.block());
       apply_two_stages(reflectors.block(), reduced.tau, q.block());
       Dense t = Dense::diagonal(reduced.diagonal);
@@ -72,7 +72,7 @@ TEST_F(Kernels, HermitianProductReadsOnlyTheLowerTriangle) {
   for (Index n : {403, 402, 64, 9, 8, 1}) {
     const Dense m = random_.indefinite(n), x = random_.gaussian(n, 1);
     Dense lower = m, y(n, 1);
-    for (Index j = 0; j < n; ++j) std::fill_n(lower.block().column(j), j, Scalar(std::nan("")));
+    for (Index j = 0; j < n; ++j) std::fill_n(&lower(0, j), j, Scalar(std::nan("")));
     multiply(lower.block(), x.block().data, y.block().data);
     EXPECT_LE((y - m * x).largest(), 1e-12);
   }

@@ -93,16 +93,17 @@ Dense operator*(const Dense& a, const Dense& b) {
   return c;
 }
 
-Dense operator*(Scalar factor, Dense a) {
+Dense operator*(Scalar factor, const Dense& a) {
   return tabulate(a.rows(), a.cols(), [&](Index i, Index j) { return factor * a(i, j); });
 }
 
-Dense operator+(Dense a, const Dense& b) {
+Dense operator+(const Dense& a, const Dense& b) {
   return tabulate(a.rows(), a.cols(), [&](Index i, Index j) { return a(i, j) + b(i, j); });
 }
 
-Reals eigenvalues_of(Dense hermitian) {
-  const Block<Scalar> a = hermitian.block();
+Reals eigenvalues_of(const Dense& hermitian) {
+  const Dense work_copy = hermitian.hermitian_part();
+  const Block<Scalar> a = work_copy.block();
   Reals values(a.rows), real_work(3 * a.rows + 1);
   Scalars work(64 * a.rows + 1);
   const auto run = [&](auto... more) {

@@ -45,15 +45,15 @@ class Dense {
 };
 
 Dense operator*(const Dense& a, const Dense& b);
-Dense operator*(Scalar factor, Dense a);
-Dense operator+(Dense a, const Dense& b);
+Dense operator*(Scalar factor, const Dense& a);
+Dense operator+(const Dense& a, const Dense& b);
 inline Dense operator-(const Dense& a, const Dense& b) { return a + -1 * b; }
 
 // t m t^H
 inline Dense congruence(const Dense& t, const Dense& m) { return (t * m * t.adjoint()).hermitian_part(); }
 
 // By LAPACK's QR iteration, in increasing order.
-Reals eigenvalues_of(Dense hermitian);
+Reals eigenvalues_of(const Dense& hermitian);
 Real norm_of(const Dense& hermitian);
 
 // From 1 down to 10^-digits, in equal ratios.
