@@ -1,5 +1,6 @@
 // The mumps back end.
 #include "backend/indices.hpp"
+#include "support/measure.hpp"
 #include "support/models.hpp"
 #include "support/problem.hpp"
 
@@ -76,6 +77,16 @@ TEST(Condensation, ANearlyResonantInteriorStillGivesStablePairs) {
     const TestPencil shifted{pencil.a - (resonance + gap) * Dense::identity(144), pencil.b, 44};
     expect_solved(shifted, condensed(shifted));
   }
+}
+
+// Small diagonals delay the pivots, and the factors outgrow the workspace that the analysis foresaw.
+TEST(Condensation, SolvesWhenMumpsHasToDelayItsPivots) {
+  Model model = steklov(40);
+  for (Entry& entry : model.stiffness.entries) entry.value *= entry.row == entry.col ? 1e-3 * (1 + entry.row % 3) : 1;
+  MatPair pencil = mats_of(PETSC_COMM_WORLD, model);
+  Problem problem(Owned<Mat>(Mat(pencil.a)), Owned<Mat>(Mat(pencil.b)));
+  ASSERT_EQ(problem.solve(text(kCondensed, "-eps_all")).values.size(), 156U);
+  EXPECT_LE(measure(pencil, problem).worst_error(), 1e-13);
 }
 
 TEST(Condensation, ErrorsAreThoseOfTheOriginalMatrices) {

@@ -57,6 +57,7 @@ std::vector<std::string> text_samples() {
       "  %matrixmarket MATRIX Coordinate REAL Symmetric\n\n\t3\t3\t4\n\n1 1 4\n% here\n2 1 -1,5\n2 2 2\n3 3 250\n\n",
       "1 1 4\n1 2 -1.5\n2 2 2\n3 3 250\n",
       "** Abaqus\n1, 1, 4.0\n2, 1, -1.5\n1, 2, -1.5\n2, 2, 2.0\n3, 3, 2.5E+02\n",
+      "1 1 4\n2 1 -1.5\n2 2 2\n3 3 250\n\x1A",
       "1,1,4\n2,1,-1.5\n2,2,2\n3,3,250\n",
       "1;1;4\n2;1;-1,5\n2;2;2\n3;3;250\n",
       "1.0e+00 1.0e+00 4\n2.0e+00 1.0e+00 -1.5\n2 2 2\n3 3 250\n",
@@ -87,6 +88,10 @@ TEST(FileFormats, EveryFormGivesTheSameMatrix) {
     }
   }
   for (const std::string& sample : binary_samples()) EXPECT_EQ(parsed(sample).entries(), the_matrix());
+}
+
+TEST(FileFormats, NoBreakSpacesAreBlanks) {
+  EXPECT_EQ(parsed(replaced(text_samples()[0], " ", "\xC2\xA0")).entries(), the_matrix());
 }
 
 TEST(FileFormats, WhatPetscWritesIsRead) {

@@ -51,6 +51,8 @@ std::string read_bytes(const std::string& path) {
 }
 
 Lines::Lines(std::string path, std::string bytes) : path_(std::move(path)), text_(as_single_bytes(std::move(bytes))) {
+  for (std::size_t at = 0; (at = text_.find("\xC2\xA0", at)) != std::string::npos;)
+    text_.replace(at, 2, "  ");                                    // no-break spaces
   if (!text_.empty() && text_.back() == '\x1A') text_.pop_back();  // the end mark of DOS
 }
 

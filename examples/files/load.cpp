@@ -3,17 +3,6 @@
 #include "files/formats.hpp"
 
 namespace densesi {
-namespace {
-
-Owned<Mat> mat_for(MPI_Comm comm, const Sparse& matrix) {
-  const Real order = static_cast<Real>(matrix.order);
-  bool full = static_cast<Real>(matrix.entries.size()) > order * order / 2;
-  broadcast(comm, full);
-  Owned<Mat> mat = make_sparse_mat(comm, matrix);
-  return full ? convert(mat, MATDENSE) : std::move(mat);
-}
-
-}  // namespace
 
 MatPair load_pencil(MPI_Comm comm, const std::string& path_a, const std::string& path_b) {
   FileMatrix a, b;
@@ -34,7 +23,7 @@ MatPair load_pencil(MPI_Comm comm, const std::string& path_a, const std::string&
     }
     b.matrix.order = order;
   });
-  return {mat_for(comm, a.matrix), path_b.empty() ? Owned<Mat>() : mat_for(comm, b.matrix)};
+  return {make_sparse_mat(comm, a.matrix), path_b.empty() ? Owned<Mat>() : make_sparse_mat(comm, b.matrix)};
 }
 
 }  // namespace densesi

@@ -61,6 +61,14 @@ void configure(EPS eps) {
   check(EPSSetWhichEigenpairs(eps, krylov_on_our_st ? EPS_TARGET_MAGNITUDE : EPS_SMALLEST_REAL));
 }
 
+// Full matrices multiply far faster as dense ones, but other solvers' factorizations need them sparse.
+std::string storage_for(const MatPair& pencil, EPS eps) {
+  MatInfo storage;
+  check(MatGetInfo(pencil.a, MAT_GLOBAL_SUM, &storage));
+  const bool full = storage.nz_used > std::pow(order_of(pencil.a), 2) / 2;
+  return string_option("-mat_type", full && has_type(eps, EPSDENSESI) ? MATDENSE : MATAIJ);
+}
+
 Route solve(const MatPair& pencil, EPS eps) {
   EPSType type = nullptr;
   check(EPSGetType(eps, &type));
@@ -119,7 +127,7 @@ void run() {
   if (beam && !path_b.empty()) fail(PETSC_ERR_ARG_WRONG, "-f2 gives B, but there is no -f1 for A. See -help");
   const Outputs outputs({path_a, path_b});
   const Index elements = count_option("-elements", 100);
-  const MatPair pencil =
+  MatPair pencil =
       beam ? mats_of(PETSC_COMM_WORLD, cantilever(elements)) : load_pencil(PETSC_COMM_WORLD, path_a, path_b);
   if (beam)
     print_line(text("A steel cantilever of ", elements, " elements, with lumped masses and massless rotations"));
@@ -127,6 +135,10 @@ void run() {
   const Owned<EPS> eps = make_eps(pencil, EPSDENSESI);
   configure(eps);
   if (comparing) check(EPSSetType(eps, EPSDENSESI));
+  if (const std::string type = storage_for(pencil, eps); type != MATAIJ) {
+    pencil = convert(pencil, type.c_str());
+    check(EPSSetOperators(eps, pencil.a, pencil.b));
+  }
   const Route route = solve(pencil, eps);
   const std::vector<Route> routes = comparing ? compare(pencil, eps, route) : std::vector<Route>{route};
   if (!route.failure.empty()) {
