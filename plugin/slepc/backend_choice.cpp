@@ -14,7 +14,7 @@ namespace {
 constexpr const char* kChoices = "Choose auto, lapack, scalapack or mumps";
 
 // Where the back ends break even; see docs/parallel.md.
-constexpr Index kSmallestOrderToSpread = 1000;
+constexpr Index kSmallestOrderToSpread = 500;
 constexpr Index kSmallestOrderToCondense = 500;
 constexpr Real kLargestShareToCondense = 0.5;
 
