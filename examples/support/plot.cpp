@@ -86,7 +86,7 @@ void plot(const std::string& path, const std::vector<Panel>& panels) {
   std::string script =
       text("set encoding utf8\nset terminal ", terminal_for(path, rows, cols),
            "\nset logscale xy\nset format xy '10^{%L}'\nset ytics 1000\nunset mxtics\nunset mytics\nset grid\n"
-           "set key top right opaque\nset xlabel '|λ|'\nset ylabel 'backward error'\nset xrange [",
+           "set key top right\nset xlabel '|λ|'\nset ylabel 'backward error'\nset xrange [",
            lowest / 3, ":", highest * 3, "]\nset yrange [", kLowestError, ":1]\nset multiplot layout ", rows, ",", cols,
            "\n");
   for (const Panel& panel : panels) script += commands_for(panel);
