@@ -10,17 +10,17 @@ endforeach()
 
 
 add_library(densesi_objects OBJECT
-  backend/blas.cpp
+  base/blas.cpp
+  base/collective.cpp
+  base/local.cpp
+  base/stage.cpp
+  base/threads.cpp
+  matrix/entrywise.cpp
+  matrix/matrix.cpp
+  matrix/remap.cpp
   backend/capacity.cpp
-  backend/collective.cpp
   backend/elimination.cpp
-  backend/entrywise.cpp
-  backend/local.cpp
-  backend/matrix.cpp
-  backend/remap.cpp
-  backend/stage.cpp
   backend/team.cpp
-  backend/threads.cpp
   backend/trapezoid.cpp
   backend/lapack/hermitian_product.cpp
   backend/lapack/householder.cpp

@@ -1,5 +1,5 @@
 // Counts, backward errors and eigenvalues, for every kind of pencil.
-#include "backend/indices.hpp"
+#include "matrix/indices.hpp"
 #include "support/problem.hpp"
 
 namespace densesi::test {

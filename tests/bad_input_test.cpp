@@ -3,7 +3,7 @@
 
 #include <fstream>
 
-#include "backend/indices.hpp"
+#include "matrix/indices.hpp"
 #include "support/problem.hpp"
 
 namespace densesi::test {

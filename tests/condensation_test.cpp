@@ -1,5 +1,5 @@
 // The mumps back end.
-#include "backend/indices.hpp"
+#include "matrix/indices.hpp"
 #include "support/measure.hpp"
 #include "support/models.hpp"
 #include "support/problem.hpp"

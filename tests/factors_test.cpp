@@ -1,5 +1,5 @@
 // The factors, multiplied out again.
-#include "backend/indices.hpp"
+#include "matrix/indices.hpp"
 #include "method/mass_factor.hpp"
 #include "method/shifted_factor.hpp"
 #include "support/on_backend.hpp"

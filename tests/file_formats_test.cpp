@@ -1,8 +1,8 @@
 // The file formats.
 #include <cstring>
 
-#include "backend/indices.hpp"
 #include "files/formats.hpp"
+#include "matrix/indices.hpp"
 #include "support/problem.hpp"
 
 namespace densesi::test {

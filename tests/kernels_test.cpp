@@ -1,9 +1,9 @@
 // The eigensolver and the products that stand in for LAPACK's.
-#include "backend/indices.hpp"
 #include "backend/lapack/hermitian_product.hpp"
 #include "backend/lapack/two_stage.hpp"
-#include "backend/remap.hpp"
 #include "backend/trapezoid.hpp"
+#include "matrix/indices.hpp"
+#include "matrix/remap.hpp"
 #include "support/on_backend.hpp"
 
 namespace densesi::test {

@@ -1,5 +1,5 @@
 // Mats of every type and distribution.
-#include "backend/indices.hpp"
+#include "matrix/indices.hpp"
 #include "support/problem.hpp"
 
 namespace densesi::test {

@@ -1,6 +1,6 @@
 // The findings of the paper on its own matrices, which come from the folder given with -test_data.
-#include "backend/indices.hpp"
 #include "files/load.hpp"
+#include "matrix/indices.hpp"
 #include "support/measure.hpp"
 #include "support/models.hpp"
 #include "support/problem.hpp"

@@ -1,5 +1,5 @@
 // Seeded random pencils that mix order, rank, grading, inertia and scale.
-#include "backend/indices.hpp"
+#include "matrix/indices.hpp"
 #include "support/problem.hpp"
 
 namespace densesi::test {

@@ -1,5 +1,5 @@
 // Parameters, getters and the view; and the paper's algorithm as printed.
-#include "backend/indices.hpp"
+#include "matrix/indices.hpp"
 #include "support/problem.hpp"
 
 namespace densesi::test {

@@ -1,5 +1,5 @@
 // Which pairs are returned.
-#include "backend/indices.hpp"
+#include "matrix/indices.hpp"
 #include "support/problem.hpp"
 
 namespace densesi::test {

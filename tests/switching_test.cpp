@@ -1,5 +1,5 @@
 // densesi beside SLEPc's Krylov solvers: as EPS type, as ST type, and as a factorization.
-#include "backend/indices.hpp"
+#include "matrix/indices.hpp"
 #include "support/problem.hpp"
 
 namespace densesi::test {

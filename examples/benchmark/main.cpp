@@ -2,10 +2,10 @@
 
 #include <map>
 
-#include "backend/entrywise.hpp"
 #include "benchmark/race.hpp"
 #include "files/fields.hpp"
 #include "files/load.hpp"
+#include "matrix/entrywise.hpp"
 #include "slepc/mat_reader.hpp"
 #include "support/lapack_peers.hpp"
 #include "support/models.hpp"

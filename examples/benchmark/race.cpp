@@ -5,8 +5,8 @@
 #include <fstream>
 
 #include "backend/capacity.hpp"
-#include "backend/entrywise.hpp"
-#include "backend/stage.hpp"
+#include "base/stage.hpp"
+#include "matrix/entrywise.hpp"
 #include "support/program.hpp"
 
 namespace densesi {

@@ -1,7 +1,7 @@
 // densesi-figures: redraws the three figures of Stewart's paper, and adds densesi's default as a fourth.
 
-#include "backend/entrywise.hpp"
 #include "files/load.hpp"
+#include "matrix/entrywise.hpp"
 #include "method/shifted_inverse.hpp"
 #include "slepc/mat_reader.hpp"
 #include "support/lapack_peers.hpp"

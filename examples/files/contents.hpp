@@ -5,8 +5,8 @@
 #include <string>
 #include <string_view>
 
-#include "backend/failure.hpp"
-#include "backend/scalar.hpp"
+#include "base/failure.hpp"
+#include "base/scalar.hpp"
 
 namespace densesi {
 

@@ -1,7 +1,7 @@
 #include "files/entry_list.hpp"
 
 #include "backend/capacity.hpp"
-#include "backend/failure.hpp"
+#include "base/failure.hpp"
 
 namespace densesi {
 

@@ -5,7 +5,7 @@
 #include <set>
 #include <string>
 
-#include "backend/sparse.hpp"
+#include "matrix/sparse.hpp"
 
 namespace densesi {
 

@@ -1,7 +1,7 @@
 #include "solve/compare.hpp"
 
 #include "backend/capacity.hpp"
-#include "backend/indices.hpp"
+#include "matrix/indices.hpp"
 #include "slepc/mat_reader.hpp"
 #include "support/program.hpp"
 #include "support/solvers.hpp"

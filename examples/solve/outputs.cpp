@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "backend/entrywise.hpp"
+#include "matrix/entrywise.hpp"
 #include "support/output_file.hpp"
 #include "support/plot.hpp"
 #include "support/program.hpp"

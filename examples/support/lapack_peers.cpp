@@ -1,7 +1,7 @@
 #include "support/lapack_peers.hpp"
 
-#include "backend/fortran.hpp"
-#include "backend/remap.hpp"
+#include "base/fortran.hpp"
+#include "matrix/remap.hpp"
 #include "slepc/mat_reader.hpp"
 
 namespace densesi {

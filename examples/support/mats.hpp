@@ -3,7 +3,7 @@
 
 #include <petscmat.h>
 
-#include "backend/sparse.hpp"
+#include "matrix/sparse.hpp"
 #include "slepc/boundary.hpp"
 
 namespace densesi {

@@ -1,8 +1,8 @@
 #include "support/measure.hpp"
 
-#include "backend/entrywise.hpp"
-#include "backend/indices.hpp"
-#include "backend/remap.hpp"
+#include "matrix/entrywise.hpp"
+#include "matrix/indices.hpp"
+#include "matrix/remap.hpp"
 #include "method/error_estimate.hpp"
 #include "slepc/mat_reader.hpp"
 

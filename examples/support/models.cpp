@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "backend/entrywise.hpp"
+#include "matrix/entrywise.hpp"
 #include "slepc/mat_reader.hpp"
 #include "support/measure.hpp"
 

@@ -7,7 +7,7 @@
 #include <functional>
 #include <memory>
 
-#include "backend/failure.hpp"
+#include "base/failure.hpp"
 
 namespace densesi {
 

@@ -8,7 +8,7 @@
 #include <filesystem>
 #include <iomanip>
 
-#include "backend/indices.hpp"
+#include "matrix/indices.hpp"
 #include "support/output_file.hpp"
 
 namespace densesi {

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "backend/scalar.hpp"
+#include "base/scalar.hpp"
 
 namespace densesi {
 

@@ -4,7 +4,7 @@
 #include <cstring>
 #include <iostream>
 
-#include "backend/collective.hpp"
+#include "base/collective.hpp"
 #include "densesi.h"
 
 namespace densesi {

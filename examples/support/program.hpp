@@ -4,8 +4,8 @@
 #include <functional>
 #include <string>
 
-#include "backend/failure.hpp"
-#include "backend/scalar.hpp"
+#include "base/failure.hpp"
+#include "base/scalar.hpp"
 
 namespace densesi {
 

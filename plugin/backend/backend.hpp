@@ -3,8 +3,8 @@
 
 #include <memory>
 
-#include "backend/blas.hpp"
-#include "backend/matrix.hpp"
+#include "base/blas.hpp"
+#include "matrix/matrix.hpp"
 
 namespace densesi {
 

@@ -4,8 +4,8 @@
 
 #include <fstream>
 
-#include "backend/collective.hpp"
-#include "backend/fortran.hpp"
+#include "base/collective.hpp"
+#include "base/fortran.hpp"
 
 namespace densesi {
 namespace {

@@ -1,9 +1,9 @@
 #include "backend/elimination.hpp"
 
-#include "backend/collective.hpp"
-#include "backend/entrywise.hpp"
-#include "backend/indices.hpp"
-#include "backend/remap.hpp"
+#include "base/collective.hpp"
+#include "matrix/entrywise.hpp"
+#include "matrix/indices.hpp"
+#include "matrix/remap.hpp"
 
 namespace densesi {
 namespace {

@@ -5,7 +5,7 @@
 // a time by local level-3 BLAS. The only communication is one reduction for each column looked at.
 #pragma once
 
-#include "backend/matrix.hpp"
+#include "matrix/matrix.hpp"
 
 namespace densesi {
 

@@ -1,10 +1,10 @@
 #include "backend/team.hpp"
 
-#include "backend/collective.hpp"
-#include "backend/failure.hpp"
 #include "backend/lapack/lapack_backend.hpp"
-#include "backend/remap.hpp"
 #include "backend/scalapack/scalapack_backend.hpp"
+#include "base/collective.hpp"
+#include "base/failure.hpp"
+#include "matrix/remap.hpp"
 
 namespace densesi {
 namespace {

@@ -1,6 +1,6 @@
 #include "backend/trapezoid.hpp"
 
-#include "backend/entrywise.hpp"
+#include "matrix/entrywise.hpp"
 
 namespace densesi::trapezoid {
 namespace {

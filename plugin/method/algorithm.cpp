@@ -1,8 +1,8 @@
 #include "method/algorithm.hpp"
 
-#include "backend/entrywise.hpp"
-#include "backend/failure.hpp"
-#include "backend/stage.hpp"
+#include "base/failure.hpp"
+#include "base/stage.hpp"
+#include "matrix/entrywise.hpp"
 #include "method/deflation.hpp"
 #include "method/infinite.hpp"
 #include "method/low_modes.hpp"

@@ -1,11 +1,11 @@
 #include "method/condensed_solution.hpp"
 
-#include "backend/collective.hpp"
-#include "backend/entrywise.hpp"
-#include "backend/indices.hpp"
 #include "backend/mumps/mumps.hpp"
-#include "backend/remap.hpp"
-#include "backend/stage.hpp"
+#include "base/collective.hpp"
+#include "base/stage.hpp"
+#include "matrix/entrywise.hpp"
+#include "matrix/indices.hpp"
+#include "matrix/remap.hpp"
 #include "method/sparse_pencil.hpp"
 
 namespace densesi {

@@ -4,7 +4,7 @@
 
 #include <functional>
 
-#include "backend/sparse.hpp"
+#include "matrix/sparse.hpp"
 #include "method/dense_solution.hpp"
 
 namespace densesi {

@@ -1,7 +1,7 @@
 #include "method/deflation.hpp"
 
-#include "backend/entrywise.hpp"
-#include "backend/failure.hpp"
+#include "base/failure.hpp"
+#include "matrix/entrywise.hpp"
 #include "method/levels.hpp"
 
 namespace densesi {

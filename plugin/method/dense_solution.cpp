@@ -1,6 +1,6 @@
 #include "method/dense_solution.hpp"
 
-#include "backend/collective.hpp"
+#include "base/collective.hpp"
 #include "method/algorithm.hpp"
 #include "method/infinite.hpp"
 

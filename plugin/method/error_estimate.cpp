@@ -1,8 +1,8 @@
 #include "method/error_estimate.hpp"
 
-#include "backend/entrywise.hpp"
-#include "backend/remap.hpp"
-#include "backend/stage.hpp"
+#include "base/stage.hpp"
+#include "matrix/entrywise.hpp"
+#include "matrix/remap.hpp"
 
 namespace densesi {
 namespace {

@@ -3,10 +3,10 @@
 #include <iomanip>
 #include <optional>
 
-#include "backend/collective.hpp"
-#include "backend/entrywise.hpp"
-#include "backend/failure.hpp"
-#include "backend/remap.hpp"
+#include "base/collective.hpp"
+#include "base/failure.hpp"
+#include "matrix/entrywise.hpp"
+#include "matrix/remap.hpp"
 
 namespace densesi {
 namespace {

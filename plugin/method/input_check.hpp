@@ -1,8 +1,8 @@
 // Refuses a matrix that is not finite or not Hermitian, and says where.
 #pragma once
 
-#include "backend/matrix.hpp"
-#include "backend/sparse.hpp"
+#include "matrix/matrix.hpp"
+#include "matrix/sparse.hpp"
 
 namespace densesi {
 

@@ -1,7 +1,7 @@
 #include "method/lanczos.hpp"
 
-#include "backend/entrywise.hpp"
-#include "backend/fortran.hpp"
+#include "base/fortran.hpp"
+#include "matrix/entrywise.hpp"
 
 namespace densesi {
 

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "backend/scalar.hpp"
+#include "base/scalar.hpp"
 
 namespace densesi {
 

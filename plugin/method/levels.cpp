@@ -2,9 +2,9 @@
 
 #include <utility>
 
-#include "backend/entrywise.hpp"
-#include "backend/indices.hpp"
-#include "backend/remap.hpp"
+#include "matrix/entrywise.hpp"
+#include "matrix/indices.hpp"
+#include "matrix/remap.hpp"
 
 namespace densesi {
 namespace {

@@ -1,7 +1,7 @@
 #include "method/low_modes.hpp"
 
-#include "backend/entrywise.hpp"
-#include "backend/stage.hpp"
+#include "base/stage.hpp"
+#include "matrix/entrywise.hpp"
 #include "method/levels.hpp"
 
 namespace densesi {

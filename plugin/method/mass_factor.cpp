@@ -1,11 +1,11 @@
 #include "method/mass_factor.hpp"
 
-#include "backend/entrywise.hpp"
-#include "backend/failure.hpp"
-#include "backend/indices.hpp"
-#include "backend/remap.hpp"
-#include "backend/stage.hpp"
 #include "backend/trapezoid.hpp"
+#include "base/failure.hpp"
+#include "base/stage.hpp"
+#include "matrix/entrywise.hpp"
+#include "matrix/indices.hpp"
+#include "matrix/remap.hpp"
 #include "method/pivoted_cholesky.hpp"
 
 namespace densesi {

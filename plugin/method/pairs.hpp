@@ -1,8 +1,8 @@
 // Eigenpairs on their way to the user.
 #pragma once
 
-#include "backend/indices.hpp"
-#include "backend/remap.hpp"
+#include "matrix/indices.hpp"
+#include "matrix/remap.hpp"
 
 namespace densesi {
 

@@ -1,9 +1,9 @@
 #include "method/pencil.hpp"
 
-#include "backend/entrywise.hpp"
-#include "backend/indices.hpp"
-#include "backend/remap.hpp"
-#include "backend/stage.hpp"
+#include "base/stage.hpp"
+#include "matrix/entrywise.hpp"
+#include "matrix/indices.hpp"
+#include "matrix/remap.hpp"
 
 namespace densesi {
 namespace {

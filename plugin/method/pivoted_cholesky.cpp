@@ -1,8 +1,8 @@
 #include "method/pivoted_cholesky.hpp"
 
 #include "backend/elimination.hpp"
-#include "backend/indices.hpp"
-#include "backend/threads.hpp"
+#include "base/threads.hpp"
+#include "matrix/indices.hpp"
 
 namespace densesi {
 namespace {

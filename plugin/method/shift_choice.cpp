@@ -3,9 +3,9 @@
 #include <array>
 #include <utility>
 
-#include "backend/entrywise.hpp"
-#include "backend/indices.hpp"
-#include "backend/stage.hpp"
+#include "base/stage.hpp"
+#include "matrix/entrywise.hpp"
+#include "matrix/indices.hpp"
 
 namespace densesi {
 namespace {

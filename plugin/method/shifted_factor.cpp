@@ -1,10 +1,10 @@
 #include "method/shifted_factor.hpp"
 
-#include "backend/entrywise.hpp"
-#include "backend/indices.hpp"
-#include "backend/remap.hpp"
-#include "backend/stage.hpp"
 #include "backend/trapezoid.hpp"
+#include "base/stage.hpp"
+#include "matrix/entrywise.hpp"
+#include "matrix/indices.hpp"
+#include "matrix/remap.hpp"
 #include "method/equilibrate.hpp"
 
 namespace densesi {

@@ -1,10 +1,10 @@
 #include "method/shifted_inverse.hpp"
 
-#include "backend/collective.hpp"
-#include "backend/entrywise.hpp"
-#include "backend/failure.hpp"
-#include "backend/indices.hpp"
-#include "backend/remap.hpp"
+#include "base/collective.hpp"
+#include "base/failure.hpp"
+#include "matrix/entrywise.hpp"
+#include "matrix/indices.hpp"
+#include "matrix/remap.hpp"
 
 namespace densesi {
 

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "backend/matrix.hpp"
+#include "matrix/matrix.hpp"
 
 namespace densesi {
 

@@ -1,6 +1,6 @@
 #include "method/sparse_pencil.hpp"
 
-#include "backend/indices.hpp"
+#include "matrix/indices.hpp"
 #include "method/equilibrate.hpp"
 #include "method/error_estimate.hpp"
 

@@ -1,7 +1,7 @@
 // Sparse A and B on one process, checked and made ready for condensation.
 #pragma once
 
-#include "backend/sparse.hpp"
+#include "matrix/sparse.hpp"
 #include "method/solution.hpp"
 
 namespace densesi {

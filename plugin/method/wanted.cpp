@@ -1,6 +1,6 @@
 #include "method/wanted.hpp"
 
-#include "backend/indices.hpp"
+#include "matrix/indices.hpp"
 
 namespace densesi {
 namespace {

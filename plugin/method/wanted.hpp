@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "backend/scalar.hpp"
+#include "base/scalar.hpp"
 
 namespace densesi {
 

@@ -6,9 +6,9 @@
 #include <new>
 #include <utility>
 
-#include "backend/collective.hpp"
-#include "backend/failure.hpp"
-#include "backend/matrix.hpp"
+#include "base/collective.hpp"
+#include "base/failure.hpp"
+#include "matrix/matrix.hpp"
 
 namespace densesi {
 

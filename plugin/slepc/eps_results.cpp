@@ -1,5 +1,5 @@
 // The getters for what a solve found.
-#include "backend/remap.hpp"
+#include "matrix/remap.hpp"
 #include "slepc/backend_choice.hpp"
 #include "slepc/eps_type.hpp"
 #include "slepc/mat_reader.hpp"

@@ -1,6 +1,6 @@
 #include "slepc/eps_selection.hpp"
 
-#include "backend/indices.hpp"
+#include "matrix/indices.hpp"
 
 namespace densesi {
 namespace {

@@ -1,8 +1,8 @@
 // One solve: from the Mats to the method, and from its pairs to the basis of the EPS.
-#include "backend/entrywise.hpp"
-#include "backend/indices.hpp"
-#include "backend/remap.hpp"
-#include "backend/stage.hpp"
+#include "base/stage.hpp"
+#include "matrix/entrywise.hpp"
+#include "matrix/indices.hpp"
+#include "matrix/remap.hpp"
 #include "method/condensed_solution.hpp"
 #include "slepc/backend_choice.hpp"
 #include "slepc/eps_selection.hpp"

@@ -4,9 +4,9 @@
 #include <petsc/private/petscscalapack.h>
 #endif
 
-#include "backend/entrywise.hpp"
-#include "backend/remap.hpp"
-#include "backend/stage.hpp"
+#include "base/stage.hpp"
+#include "matrix/entrywise.hpp"
+#include "matrix/remap.hpp"
 #include "slepc/boundary.hpp"
 
 namespace densesi {

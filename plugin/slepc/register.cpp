@@ -1,7 +1,7 @@
 // The entry points: for linked programs, and for -dll_append.
 #include <cstring>
 
-#include "backend/stage.hpp"
+#include "base/stage.hpp"
 #include "slepc/eps_type.hpp"
 #include "slepc/mat_solver.hpp"
 #include "slepc/st_type.hpp"

@@ -1,8 +1,8 @@
 #include "support/dense.hpp"
 
-#include "backend/entrywise.hpp"
-#include "backend/fortran.hpp"
-#include "backend/indices.hpp"
+#include "base/fortran.hpp"
+#include "matrix/entrywise.hpp"
+#include "matrix/indices.hpp"
 
 namespace densesi::test {
 

@@ -3,9 +3,9 @@
 
 #include <random>
 
-#include "backend/blas.hpp"
-#include "backend/matrix.hpp"
-#include "backend/sparse.hpp"
+#include "base/blas.hpp"
+#include "matrix/matrix.hpp"
+#include "matrix/sparse.hpp"
 
 namespace densesi::test {
 

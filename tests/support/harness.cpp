@@ -1,7 +1,7 @@
 #include "support/harness.hpp"
 
-#include "backend/collective.hpp"
-#include "backend/failure.hpp"
+#include "base/collective.hpp"
+#include "base/failure.hpp"
 
 namespace densesi::test {
 namespace {

@@ -1,7 +1,7 @@
 // A fixture for tests below the SLEPc layer.
 #pragma once
 
-#include "backend/entrywise.hpp"
+#include "matrix/entrywise.hpp"
 #include "support/problem.hpp"
 
 namespace densesi::test {

@@ -1,6 +1,6 @@
 #include "support/pencils.hpp"
 
-#include "backend/indices.hpp"
+#include "matrix/indices.hpp"
 #include "support/models.hpp"
 
 namespace densesi::test {

@@ -1,7 +1,7 @@
 #include "support/problem.hpp"
 
-#include "backend/entrywise.hpp"
-#include "backend/indices.hpp"
+#include "matrix/entrywise.hpp"
+#include "matrix/indices.hpp"
 
 namespace densesi::test {
 namespace {

@@ -1,8 +1,8 @@
 #include "backend/lapack/hermitian_product.hpp"
 
-#include "backend/blas.hpp"
-#include "backend/stage.hpp"
-#include "backend/threads.hpp"
+#include "base/blas.hpp"
+#include "base/stage.hpp"
+#include "base/threads.hpp"
 
 namespace densesi {
 namespace {

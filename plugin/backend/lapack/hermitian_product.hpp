@@ -1,7 +1,7 @@
 // The product of a Hermitian matrix and a vector: half the flops of a tridiagonal reduction, and most of its time.
 #pragma once
 
-#include "backend/local.hpp"
+#include "base/local.hpp"
 
 namespace densesi {
 

@@ -1,10 +1,10 @@
 #include "backend/lapack/householder.hpp"
 
-#include "backend/blas.hpp"
-#include "backend/fortran.hpp"
 #include "backend/lapack/hermitian_product.hpp"
-#include "backend/stage.hpp"
-#include "backend/threads.hpp"
+#include "base/blas.hpp"
+#include "base/fortran.hpp"
+#include "base/stage.hpp"
+#include "base/threads.hpp"
 
 namespace densesi {
 

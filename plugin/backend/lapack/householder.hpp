@@ -1,7 +1,7 @@
 // Reduction of a Hermitian matrix to real tridiagonal form, and the way back. The storage is xHETRD's.
 #pragma once
 
-#include "backend/local.hpp"
+#include "base/local.hpp"
 
 namespace densesi {
 

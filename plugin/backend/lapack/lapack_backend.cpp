@@ -1,10 +1,10 @@
 #include "backend/lapack/lapack_backend.hpp"
 
-#include "backend/fortran.hpp"
-#include "backend/indices.hpp"
 #include "backend/lapack/two_stage.hpp"
-#include "backend/stage.hpp"
 #include "backend/tridiagonal/divide_and_conquer.hpp"
+#include "base/fortran.hpp"
+#include "base/stage.hpp"
+#include "matrix/indices.hpp"
 
 namespace densesi {
 

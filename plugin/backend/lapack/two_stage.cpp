@@ -1,9 +1,9 @@
 #include "backend/lapack/two_stage.hpp"
 
-#include "backend/blas.hpp"
-#include "backend/fortran.hpp"
-#include "backend/stage.hpp"
-#include "backend/threads.hpp"
+#include "base/blas.hpp"
+#include "base/fortran.hpp"
+#include "base/stage.hpp"
+#include "base/threads.hpp"
 
 namespace densesi {
 

@@ -6,8 +6,8 @@
 #include <dmumps_c.h>
 #endif
 
-#include "backend/collective.hpp"
-#include "backend/fortran.hpp"
+#include "base/collective.hpp"
+#include "base/fortran.hpp"
 
 namespace densesi {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <memory>
 
-#include "backend/local.hpp"
-#include "backend/sparse.hpp"
+#include "base/local.hpp"
+#include "matrix/sparse.hpp"
 
 namespace densesi {
 

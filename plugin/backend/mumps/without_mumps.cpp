@@ -1,6 +1,6 @@
 // Takes the place of mumps.cpp where PETSc has no MUMPS.
-#include "backend/failure.hpp"
 #include "backend/mumps/mumps.hpp"
+#include "base/failure.hpp"
 
 namespace densesi {
 

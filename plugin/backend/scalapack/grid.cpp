@@ -1,6 +1,6 @@
 #include "backend/scalapack/grid.hpp"
 
-#include "backend/collective.hpp"
+#include "base/collective.hpp"
 
 extern "C" {
 PetscBLASInt Csys2blacs_handle(MPI_Comm comm);

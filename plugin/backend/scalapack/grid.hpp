@@ -3,8 +3,8 @@
 
 #include <array>
 
-#include "backend/fortran.hpp"
-#include "backend/matrix.hpp"
+#include "base/fortran.hpp"
+#include "matrix/matrix.hpp"
 
 namespace densesi {
 

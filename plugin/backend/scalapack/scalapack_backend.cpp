@@ -1,10 +1,10 @@
 #include "backend/scalapack/scalapack_backend.hpp"
 
-#include "backend/entrywise.hpp"
 #include "backend/scalapack/grid.hpp"
 #include "backend/scalapack/rook.hpp"
 #include "backend/scalapack/scalapack_spectrum.hpp"
-#include "backend/stage.hpp"
+#include "base/stage.hpp"
+#include "matrix/entrywise.hpp"
 
 namespace densesi {
 

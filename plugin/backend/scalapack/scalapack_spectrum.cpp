@@ -1,10 +1,10 @@
 #include "backend/scalapack/scalapack_spectrum.hpp"
 
-#include "backend/collective.hpp"
-#include "backend/entrywise.hpp"
-#include "backend/remap.hpp"
-#include "backend/stage.hpp"
 #include "backend/tridiagonal/divide_and_conquer.hpp"
+#include "base/collective.hpp"
+#include "base/stage.hpp"
+#include "matrix/entrywise.hpp"
+#include "matrix/remap.hpp"
 
 namespace densesi {
 

@@ -2,10 +2,10 @@
 
 #include <cmath>
 
-#include "backend/collective.hpp"
-#include "backend/fortran.hpp"
-#include "backend/indices.hpp"
-#include "backend/threads.hpp"
+#include "base/collective.hpp"
+#include "base/fortran.hpp"
+#include "base/threads.hpp"
+#include "matrix/indices.hpp"
 
 namespace densesi {
 

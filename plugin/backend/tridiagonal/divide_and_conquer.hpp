@@ -7,8 +7,8 @@
 
 #include <deque>
 
-#include "backend/matrix.hpp"
 #include "backend/tridiagonal/secular.hpp"
+#include "matrix/matrix.hpp"
 
 namespace densesi {
 

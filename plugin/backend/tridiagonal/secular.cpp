@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "backend/collective.hpp"
-#include "backend/threads.hpp"
+#include "base/collective.hpp"
+#include "base/threads.hpp"
 
 namespace densesi {
 namespace {

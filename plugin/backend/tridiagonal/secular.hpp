@@ -1,7 +1,7 @@
 // The eigenproblem of diag(poles) + z z^T, for strictly increasing poles and nonzero z.
 #pragma once
 
-#include "backend/local.hpp"
+#include "base/local.hpp"
 
 namespace densesi {
 

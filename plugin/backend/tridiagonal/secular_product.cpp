@@ -5,10 +5,10 @@
 #include <array>
 #include <cmath>
 
-#include "backend/blas.hpp"
-#include "backend/indices.hpp"
-#include "backend/threads.hpp"
 #include "backend/tridiagonal/secular.hpp"
+#include "base/blas.hpp"
+#include "base/threads.hpp"
+#include "matrix/indices.hpp"
 
 namespace densesi {
 namespace {

@@ -1,7 +1,7 @@
-#include "backend/entrywise.hpp"
+#include "matrix/entrywise.hpp"
 
-#include "backend/collective.hpp"
-#include "backend/indices.hpp"
+#include "base/collective.hpp"
+#include "matrix/indices.hpp"
 
 namespace densesi {
 namespace {

@@ -1,9 +1,9 @@
-#include "backend/stage.hpp"
+#include "base/stage.hpp"
 
 #include <algorithm>
 #include <array>
 
-#include "backend/failure.hpp"
+#include "base/failure.hpp"
 
 namespace densesi {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <tuple>
 
-#include "backend/failure.hpp"
-#include "backend/scalar.hpp"
+#include "base/failure.hpp"
+#include "base/scalar.hpp"
 
 #if defined(PETSC_BLASLAPACK_SUFFIX) || defined(PETSC_BLASLAPACK_CAPS)
 #error "densesi needs a BLAS with lower-case names and no suffix"

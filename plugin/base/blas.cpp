@@ -1,7 +1,7 @@
-#include "backend/blas.hpp"
+#include "base/blas.hpp"
 
-#include "backend/fortran.hpp"
-#include "backend/stage.hpp"
+#include "base/fortran.hpp"
+#include "base/stage.hpp"
 
 namespace densesi::blas {
 

@@ -5,7 +5,7 @@
 #include <cstdlib>
 #include <memory>
 
-#include "backend/scalar.hpp"
+#include "base/scalar.hpp"
 
 namespace densesi {
 

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "backend/scalar.hpp"
+#include "base/scalar.hpp"
 
 namespace densesi {
 

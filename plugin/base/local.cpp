@@ -1,4 +1,4 @@
-#include "backend/local.hpp"
+#include "base/local.hpp"
 
 #include <sys/mman.h>
 
@@ -6,7 +6,7 @@
 #include <cstdlib>
 #include <utility>
 
-#include "backend/failure.hpp"
+#include "base/failure.hpp"
 
 namespace densesi {
 namespace {

@@ -1,7 +1,7 @@
 // The BLAS on blocks, with sizes taken from the blocks and flops counted.
 #pragma once
 
-#include "backend/local.hpp"
+#include "base/local.hpp"
 
 namespace densesi {
 

@@ -1,9 +1,9 @@
 // Operations of O(rows x cols) on any layout. Vectors that go in or come out are the same on every rank.
 #pragma once
 
-#include "backend/blas.hpp"
-#include "backend/matrix.hpp"
-#include "backend/threads.hpp"
+#include "base/blas.hpp"
+#include "base/threads.hpp"
+#include "matrix/matrix.hpp"
 
 namespace densesi {
 

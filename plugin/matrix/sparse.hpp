@@ -1,7 +1,7 @@
 // A sparse square matrix on one process.
 #pragma once
 
-#include "backend/scalar.hpp"
+#include "base/scalar.hpp"
 
 namespace densesi {
 

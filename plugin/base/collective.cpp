@@ -1,9 +1,9 @@
-#include "backend/collective.hpp"
+#include "base/collective.hpp"
 
 #include <algorithm>
 #include <new>
 
-#include "backend/failure.hpp"
+#include "base/failure.hpp"
 
 namespace densesi {
 namespace {

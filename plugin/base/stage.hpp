@@ -1,7 +1,7 @@
 // The stages of a solve, each a -log_view event.
 #pragma once
 
-#include "backend/scalar.hpp"
+#include "base/scalar.hpp"
 
 namespace densesi {
 

@@ -1,6 +1,6 @@
-#include "backend/matrix.hpp"
+#include "matrix/matrix.hpp"
 
-#include "backend/collective.hpp"
+#include "base/collective.hpp"
 
 namespace densesi {
 namespace {

@@ -6,7 +6,7 @@
 
 #include <functional>
 
-#include "backend/scalar.hpp"
+#include "base/scalar.hpp"
 
 // Compiles a function for several instruction sets; the loader picks one.
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12

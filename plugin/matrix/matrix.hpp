@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "backend/local.hpp"
+#include "base/local.hpp"
 
 namespace densesi {
 

@@ -1,7 +1,7 @@
 // The one way that entries move: between layouts, and within one to permute, select or transpose.
 #pragma once
 
-#include "backend/matrix.hpp"
+#include "matrix/matrix.hpp"
 
 namespace densesi {
 

@@ -1,10 +1,10 @@
-#include "backend/remap.hpp"
+#include "matrix/remap.hpp"
 
-#include "backend/collective.hpp"
-#include "backend/entrywise.hpp"
-#include "backend/failure.hpp"
-#include "backend/indices.hpp"
-#include "backend/threads.hpp"
+#include "base/collective.hpp"
+#include "base/failure.hpp"
+#include "base/threads.hpp"
+#include "matrix/entrywise.hpp"
+#include "matrix/indices.hpp"
 
 namespace densesi {
 namespace {

@@ -4,7 +4,7 @@
 #include <functional>
 #include <type_traits>
 
-#include "backend/scalar.hpp"
+#include "base/scalar.hpp"
 
 namespace densesi {
 
