@@ -30,24 +30,24 @@ add_library(densesi_objects OBJECT
   backend/tridiagonal/secular.cpp
   backend/tridiagonal/secular_product.cpp
   method/algorithm.cpp
-  method/condensed_solution.cpp
-  method/deflation.cpp
   method/dense_solution.cpp
-  method/error_estimate.cpp
-  method/infinite.cpp
-  method/input_check.cpp
-  method/lanczos.cpp
-  method/levels.cpp
-  method/low_modes.cpp
-  method/mass_factor.cpp
-  method/modes.cpp
-  method/pencil.cpp
-  method/pivoted_cholesky.cpp
-  method/shift_choice.cpp
-  method/shifted_factor.cpp
   method/shifted_inverse.cpp
-  method/sparse_pencil.cpp
   method/wanted.cpp
+  method/checks/error_estimate.cpp
+  method/condensation/condensed_solution.cpp
+  method/condensation/sparse_pencil.cpp
+  method/factors/mass_factor.cpp
+  method/factors/pivoted_cholesky.cpp
+  method/factors/shift_choice.cpp
+  method/factors/shifted_factor.cpp
+  method/input/input_check.cpp
+  method/input/lanczos.cpp
+  method/input/pencil.cpp
+  method/modes/deflation.cpp
+  method/modes/infinite.cpp
+  method/modes/levels.cpp
+  method/modes/low_modes.cpp
+  method/modes/modes.cpp
   slepc/backend_choice.cpp
   slepc/boundary.cpp
   slepc/eps_loans.cpp

@@ -3,7 +3,7 @@
 #include "matrix/entrywise.hpp"
 #include "matrix/indices.hpp"
 #include "matrix/remap.hpp"
-#include "method/error_estimate.hpp"
+#include "method/checks/error_estimate.hpp"
 #include "slepc/mat_reader.hpp"
 
 namespace densesi {

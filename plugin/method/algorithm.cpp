@@ -3,10 +3,10 @@
 #include "base/failure.hpp"
 #include "base/stage.hpp"
 #include "matrix/entrywise.hpp"
-#include "method/deflation.hpp"
-#include "method/infinite.hpp"
-#include "method/low_modes.hpp"
-#include "method/modes.hpp"
+#include "method/modes/deflation.hpp"
+#include "method/modes/infinite.hpp"
+#include "method/modes/low_modes.hpp"
+#include "method/modes/modes.hpp"
 
 namespace densesi {
 namespace {

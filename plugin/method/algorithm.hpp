@@ -2,8 +2,8 @@
 // Eigenvalue Problem", arXiv:2411.03534; docs/method.md has what densesi adds to it.
 #pragma once
 
+#include "method/factors/shift_choice.hpp"
 #include "method/pairs.hpp"
-#include "method/shift_choice.hpp"
 #include "method/solution.hpp"
 
 namespace densesi {

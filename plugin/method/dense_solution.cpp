@@ -2,7 +2,7 @@
 
 #include "base/collective.hpp"
 #include "method/algorithm.hpp"
-#include "method/infinite.hpp"
+#include "method/modes/infinite.hpp"
 
 namespace densesi {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "backend/team.hpp"
-#include "method/shift_choice.hpp"
+#include "method/factors/shift_choice.hpp"
 #include "method/solution.hpp"
 
 namespace densesi {

@@ -4,7 +4,7 @@
 #include <densesi.h>
 
 #include "backend/team.hpp"
-#include "method/shift_choice.hpp"
+#include "method/factors/shift_choice.hpp"
 
 namespace densesi {
 

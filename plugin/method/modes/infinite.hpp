@@ -1,9 +1,9 @@
 // The part of the problem that has no finite eigenvalues.
 #pragma once
 
-#include "method/mass_factor.hpp"
+#include "method/factors/mass_factor.hpp"
+#include "method/factors/shifted_factor.hpp"
 #include "method/pairs.hpp"
-#include "method/shifted_factor.hpp"
 
 namespace densesi {
 

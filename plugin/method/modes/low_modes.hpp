@@ -1,7 +1,7 @@
 // Restores the digits that sigma + 1 / theta loses where |lambda| is far below |sigma|.
 #pragma once
 
-#include "method/error_estimate.hpp"
+#include "method/checks/error_estimate.hpp"
 #include "method/pairs.hpp"
 
 namespace densesi {

@@ -1,11 +1,11 @@
-#include "method/shifted_factor.hpp"
+#include "method/factors/shifted_factor.hpp"
 
 #include "backend/trapezoid.hpp"
 #include "base/stage.hpp"
 #include "matrix/entrywise.hpp"
 #include "matrix/indices.hpp"
 #include "matrix/remap.hpp"
-#include "method/equilibrate.hpp"
+#include "method/input/equilibrate.hpp"
 
 namespace densesi {
 namespace {

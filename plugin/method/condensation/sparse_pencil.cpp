@@ -1,8 +1,8 @@
-#include "method/sparse_pencil.hpp"
+#include "method/condensation/sparse_pencil.hpp"
 
 #include "matrix/indices.hpp"
-#include "method/equilibrate.hpp"
-#include "method/error_estimate.hpp"
+#include "method/checks/error_estimate.hpp"
+#include "method/input/equilibrate.hpp"
 
 namespace densesi {
 namespace {

@@ -1,8 +1,8 @@
-#include "method/low_modes.hpp"
+#include "method/modes/low_modes.hpp"
 
 #include "base/stage.hpp"
 #include "matrix/entrywise.hpp"
-#include "method/levels.hpp"
+#include "method/modes/levels.hpp"
 
 namespace densesi {
 namespace {

@@ -1,4 +1,4 @@
-#include "method/pencil.hpp"
+#include "method/input/pencil.hpp"
 
 #include "base/stage.hpp"
 #include "matrix/entrywise.hpp"

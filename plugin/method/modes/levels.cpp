@@ -1,4 +1,4 @@
-#include "method/levels.hpp"
+#include "method/modes/levels.hpp"
 
 #include <utility>
 

@@ -1,4 +1,4 @@
-#include "method/condensed_solution.hpp"
+#include "method/condensation/condensed_solution.hpp"
 
 #include "backend/mumps/mumps.hpp"
 #include "base/collective.hpp"
@@ -6,7 +6,7 @@
 #include "matrix/entrywise.hpp"
 #include "matrix/indices.hpp"
 #include "matrix/remap.hpp"
-#include "method/sparse_pencil.hpp"
+#include "method/condensation/sparse_pencil.hpp"
 
 namespace densesi {
 namespace {

@@ -1,8 +1,8 @@
-#include "method/deflation.hpp"
+#include "method/modes/deflation.hpp"
 
 #include "base/failure.hpp"
 #include "matrix/entrywise.hpp"
-#include "method/levels.hpp"
+#include "method/modes/levels.hpp"
 
 namespace densesi {
 namespace {

@@ -1,8 +1,8 @@
 // Chooses the shift, judging each candidate from its factors in O(n^2).
 #pragma once
 
-#include "method/mass_factor.hpp"
-#include "method/shifted_factor.hpp"
+#include "method/factors/mass_factor.hpp"
+#include "method/factors/shifted_factor.hpp"
 #include "method/wanted.hpp"
 
 namespace densesi {

@@ -1,4 +1,4 @@
-#include "method/lanczos.hpp"
+#include "method/input/lanczos.hpp"
 
 #include "base/fortran.hpp"
 #include "matrix/entrywise.hpp"

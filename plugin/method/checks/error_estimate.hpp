@@ -3,7 +3,7 @@
 // For a random S with k columns, ||S^H r||^2 / k estimates ||r||^2; and S^H A and S^H B are formed once.
 #pragma once
 
-#include "method/pencil.hpp"
+#include "method/input/pencil.hpp"
 
 namespace densesi {
 

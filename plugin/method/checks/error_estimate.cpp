@@ -1,4 +1,4 @@
-#include "method/error_estimate.hpp"
+#include "method/checks/error_estimate.hpp"
 
 #include "base/stage.hpp"
 #include "matrix/entrywise.hpp"

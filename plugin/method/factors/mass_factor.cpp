@@ -1,4 +1,4 @@
-#include "method/mass_factor.hpp"
+#include "method/factors/mass_factor.hpp"
 
 #include "backend/trapezoid.hpp"
 #include "base/failure.hpp"
@@ -6,7 +6,7 @@
 #include "matrix/entrywise.hpp"
 #include "matrix/indices.hpp"
 #include "matrix/remap.hpp"
-#include "method/pivoted_cholesky.hpp"
+#include "method/factors/pivoted_cholesky.hpp"
 
 namespace densesi {
 namespace {

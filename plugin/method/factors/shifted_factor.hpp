@@ -4,7 +4,7 @@
 // D in L D L^H. If the matrix is definite, Ca = P L.
 #pragma once
 
-#include "method/pencil.hpp"
+#include "method/input/pencil.hpp"
 
 namespace densesi {
 

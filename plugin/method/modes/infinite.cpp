@@ -1,8 +1,8 @@
-#include "method/infinite.hpp"
+#include "method/modes/infinite.hpp"
 
 #include "base/stage.hpp"
 #include "matrix/entrywise.hpp"
-#include "method/levels.hpp"
+#include "method/modes/levels.hpp"
 
 namespace densesi {
 namespace {

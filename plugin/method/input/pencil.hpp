@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "backend/backend.hpp"
-#include "method/input_check.hpp"
-#include "method/lanczos.hpp"
+#include "method/input/input_check.hpp"
+#include "method/input/lanczos.hpp"
 
 namespace densesi {
 
