@@ -5,6 +5,7 @@ option(DENSESI_TESTS "Build the tests, if GoogleTest is there and DENSESI_EXAMPL
 option(DENSESI_EXAMPLES "Build densesi-solve, the benchmark and the small examples" ${PROJECT_IS_TOP_LEVEL})
 option(DENSESI_WERROR "Treat warnings as errors" OFF)
 option(DENSESI_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(DENSESI_UNITY "Compile many sources as one: a fast first build, and slow rebuilds" ON)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -12,6 +13,8 @@ endif()
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_UNITY_BUILD ${DENSESI_UNITY})
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
@@ -28,6 +31,14 @@ include(plugin/cmake/FindSlepc.cmake)
 if(NOT DENSESI_PETSC_CONFIGURATION MATCHES "PETSC_USE_REAL_DOUBLE ")
   message(FATAL_ERROR "densesi needs double precision; the PETSc in ${DENSESI_PETSC_DIR} has another")
 endif()
+
+# Most of the time for one small source goes into reading the headers of PETSc and the standard library.
+function(densesi_precompile target)
+  if(NOT DENSESI_UNITY)
+    target_precompile_headers(${target} PRIVATE <slepceps.h> <algorithm> <complex> <functional> <memory> <numeric>
+                              <optional> <sstream> <vector> ${ARGN})
+  endif()
+endfunction()
 
 add_subdirectory(plugin)
 if(DENSESI_EXAMPLES)

@@ -1,29 +1,14 @@
 find_package(ZLIB REQUIRED)
 
-add_library(densesi_support STATIC
-  files/contents.cpp
-  files/entry_list.cpp
-  files/fields.cpp
-  files/formats.cpp
-  files/harwell_boeing.cpp
-  files/load.cpp
-  files/matrix_market.cpp
-  files/petsc_binary.cpp
-  files/triplets.cpp
-  support/lapack_peers.cpp
-  support/mats.cpp
-  support/measure.cpp
-  support/models.cpp
-  support/plot.cpp
-  support/program.cpp
-  support/solvers.cpp)
+file(GLOB sources CONFIGURE_DEPENDS files/*.cpp support/*.cpp)
+add_library(densesi_support STATIC ${sources})
+densesi_precompile(densesi_support)
 target_include_directories(densesi_support PUBLIC .)
 target_link_libraries(densesi_support PUBLIC densesi densesi_internals ZLIB::ZLIB)
 
-add_executable(densesi-solve solve/compare.cpp solve/main.cpp solve/outputs.cpp)
-add_executable(densesi-benchmark benchmark/main.cpp benchmark/race.cpp)
-add_executable(densesi-figures figures/main.cpp)
 foreach(program solve benchmark figures)
+  file(GLOB sources CONFIGURE_DEPENDS ${program}/*.cpp)
+  add_executable(densesi-${program} ${sources})
   target_link_libraries(densesi-${program} PRIVATE densesi_support)
 endforeach()
 

@@ -14,23 +14,9 @@ if(NOT TARGET GTest::gmock)
   return()
 endif()
 
-add_executable(densesi-tests
-  support/dense.cpp
-  support/harness.cpp
-  support/pencils.cpp
-  support/problem.cpp
-  accuracy_test.cpp
-  bad_input_test.cpp
-  condensation_test.cpp
-  factors_test.cpp
-  file_formats_test.cpp
-  kernels_test.cpp
-  matrix_types_test.cpp
-  paper_test.cpp
-  property_test.cpp
-  results_test.cpp
-  selection_test.cpp
-  switching_test.cpp)
+file(GLOB sources CONFIGURE_DEPENDS support/*.cpp *_test.cpp)
+add_executable(densesi-tests ${sources})
+densesi_precompile(densesi-tests <gmock/gmock.h> <random>)
 target_include_directories(densesi-tests PRIVATE .)
 target_compile_options(densesi-tests PRIVATE -O1)
 target_link_libraries(densesi-tests PRIVATE densesi_support GTest::gmock)

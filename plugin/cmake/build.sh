@@ -2,7 +2,7 @@
 # shellcheck shell=bash
 
 # shellcheck disable=SC2034
-BUILD_PACKAGES=(g++ make cmake pkg-config libopenblas-dev libslepc-real-dev zlib1g-dev gnuplot-nox)
+BUILD_PACKAGES=(g++ make ninja-build cmake pkg-config libopenblas-dev libslepc-real-dev zlib1g-dev gnuplot-nox)
 
 has_own_slepc() { [[ -n ${PETSC_DIR:-} || -n ${SLEPC_DIR:-} ]]; }
 
@@ -25,7 +25,9 @@ install_missing() {
 # configure FOLDER [CMAKE OPTION...]
 configure() {
   rm -f "$1/CMakeCache.txt"  # it would keep the SLEPc of an earlier run
-  cmake -S . -B "$@"
+  local generator=()
+  ! command -v ninja > /dev/null || generator=(-G Ninja)  # it builds the library and the programs side by side
+  cmake "${generator[@]}" -S . -B "$@"
 }
 
 # build FOLDER [CMAKE --build OPTION...]

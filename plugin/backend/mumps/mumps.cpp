@@ -22,7 +22,7 @@ using MumpsScalar = DMUMPS_COMPLEX;
 constexpr auto kMumps = dmumps_c;
 #endif
 
-enum Job { kStart = -1, kFinish = -2, kAnalyse = 1, kFactor = 2, kSolve = 3 };
+enum Phase { kStart = -1, kFinish = -2, kAnalyse = 1, kFactor = 2, kSolve = 3 };
 
 // ICNTL and INFOG, numbered as in the MUMPS manual.
 enum Control {
@@ -120,7 +120,7 @@ class Instance : public Condensation {
   }
 
   // Delayed pivots can outgrow the workspace that the analysis foresaw.
-  void run(Job job) {
+  void run(Phase job) {
     constexpr int kMostTries = 10;
     handle_.job = job;
     kMumps(&handle_);
