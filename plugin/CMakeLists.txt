@@ -1,3 +1,4 @@
+include(CheckFunctionExists)
 include(CMakeDependentOption)
 
 foreach(package SCALAPACK MUMPS)
@@ -42,6 +43,23 @@ if(DENSESI_SCALAPACK)
 endif()
 densesi_petsc_variable(blas_libraries BLASLAPACK_LIB)
 target_link_libraries(densesi_objects PUBLIC ${mumps_libraries} ${scalapack_libraries} ${blas_libraries})
+
+# xSYTRF_RK came with LAPACK 3.7, and PETSc's --download-fblaslapack is 3.4.2. Setting the variable skips the probe.
+set(CMAKE_REQUIRED_LIBRARIES ${blas_libraries} ${DENSESI_HOST_LIBRARIES})
+if(DENSESI_PETSC_CONFIGURATION MATCHES "PETSC_BLASLAPACK_UNDERSCORE ")
+  check_function_exists(dsytrf_rk_ DENSESI_HAVE_SYTRF_RK)
+else()
+  check_function_exists(dsytrf_rk DENSESI_HAVE_SYTRF_RK)
+endif()
+unset(CMAKE_REQUIRED_LIBRARIES)
+if(DENSESI_HAVE_SYTRF_RK)
+  target_compile_definitions(densesi_objects PUBLIC DENSESI_HAVE_SYTRF_RK)
+endif()
+
+find_package(OpenMP COMPONENTS CXX)
+if(OpenMP_CXX_FOUND)
+  target_link_libraries(densesi_objects PUBLIC OpenMP::OpenMP_CXX)
+endif()
 
 add_library(densesi SHARED)
 add_library(densesi::densesi ALIAS densesi)

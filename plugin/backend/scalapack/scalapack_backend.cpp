@@ -1,7 +1,7 @@
 #include "backend/scalapack/scalapack_backend.hpp"
 
+#include "backend/rook.hpp"
 #include "backend/scalapack/grid.hpp"
-#include "backend/scalapack/rook.hpp"
 #include "backend/scalapack/scalapack_spectrum.hpp"
 #include "base/stage.hpp"
 #include "matrix/entrywise.hpp"

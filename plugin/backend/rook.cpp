@@ -1,4 +1,4 @@
-#include "backend/scalapack/rook.hpp"
+#include "backend/rook.hpp"
 
 #include "backend/elimination.hpp"
 

@@ -1,4 +1,5 @@
-// LDL^H with rook pivoting (Ashcraft, Grimes and Lewis, SIAM J. Matrix Anal. Appl. 20, 1998), which ScaLAPACK lacks.
+// LDL^H with rook pivoting (Ashcraft, Grimes and Lewis, SIAM J. Matrix Anal. Appl. 20, 1998), which ScaLAPACK lacks,
+// as does LAPACK before 3.7.
 #pragma once
 
 #include "backend/backend.hpp"
