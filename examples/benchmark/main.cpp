@@ -3,9 +3,9 @@
 #include <map>
 
 #include "benchmark/race.hpp"
+#include "benchmark/random_pencils.hpp"
 #include "files/fields.hpp"
 #include "files/load.hpp"
-#include "matrix/entrywise.hpp"
 #include "slepc/mat_reader.hpp"
 #include "support/lapack_peers.hpp"
 #include "support/models.hpp"
@@ -15,22 +15,29 @@
 namespace densesi {
 namespace {
 
-const char* const kUsage = R"(Usage: densesi-benchmark [-cases LIST] [-n ORDER] [-rounds 3] [-f1 A -f2 B] [-stages 0]
+const char* const kUsage =
+    R"(Usage: densesi-benchmark [-cases LIST] [-n ORDER] [-rounds 3] [-f1 A -f2 B] [-stages 0] [-peers 0]
 
-Runs densesi and its peers in turn, on the same BLAS and threads. The cases:
+Runs densesi and its peers in turn, on the same BLAS and threads. LIST is separated by commas, and -n
+replaces the orders below. -stages 0 leaves out the seconds by stage, and -peers 0 runs densesi alone.
 
-  definite     random definite A and B, all pairs (n = 2000 and 4000)
-  wishart      the same with an ill-conditioned B
-  indefinite   indefinite A with either kind of B (n = 4000)
-  subset       the lowest 5% of the pairs (n = 4000)
-  small        n = 100, solved 200 times on one EPS
-  files        the pair in -f1 and -f2, as it is and made definite as in the paper
-  crossover    that pair, for ever more of the lowest pairs, against Krylov-Schur
+  definite           random definite A and B, all pairs (n = 3700)
+  indefinite         the same with an indefinite A
+  subset             definite A and B, the lowest 5% of the pairs (n = 3700)
+  indefinite_subset  the same with an indefinite A
+  wishart            an ill-conditioned B with either kind of A, all pairs (n = 3700)
+  grid               bilinear elements on a square grid, sparse, numbered at random (n = 3600)
+  sizes              definite A and B, all pairs (n = 50 to 1600)
+  small              200 solves on one EPS, against -eps_type lapack (n = 100)
+with -f1 and -f2:
+  modified           that pair as dense Mats, with B made definite as in the paper
+  singular           that pair as it is ("files" runs both)
+  crossover          the modified pair, sparse, for ever more of the lowest pairs, against Krylov-Schur
 and, only on request:
-  scaling      n = 800 to 8000
-  parallel     the scalapack back end, under mpiexec (n = 4000)
-  steklov      the mumps back end on a grid of side -n (280)
-  backends     the back ends against each other, where auto has to choose
+  scaling            definite A and B, all pairs (n = 800 to 8000)
+  parallel           the scalapack back end, under mpiexec (n = 4000)
+  steklov            the mumps back end on a grid of side -n (280)
+  backends           the back ends against each other, where auto has to choose
 )";
 
 using Configure = std::function<void(EPS)>;
@@ -86,54 +93,28 @@ Contender lapack(const MatPair& pencil, Index lowest = 0) {
           }};
 }
 
-Scalar random_scalar(Index seed, Index i, Index j) {
-  return from_parts(std::real(random_entry(seed, i, j)), std::real(random_entry(seed + 100, i, j)));
-}
-
-// G G^H / n + floor I, for a random square G.
-Owned<Mat> random_gram(Index n, Index seed, Real floor) {
-  const Matrix g(Layout{}, n, n), gram(Layout{}, n, n);
-
-  for_entries(g, [&](Scalar& entry, Index i, Index j) { entry = random_scalar(seed, i, j); });
-  blas::herk(1.0 / n, Op::kPlain, g.local(), 0, gram.local());
-  const Block<Scalar> lower = gram.local();
-  return make_dense_mat(PETSC_COMM_WORLD, n, n, [&](Index i, Index j) {
-    return i < j ? conjugate(lower(j, i)) : lower(i, j) + (i == j ? floor : 0);
-  });
-}
-
-Owned<Mat> random_indefinite(Index n) {
-  return make_dense_mat(PETSC_COMM_WORLD, n, n,
-                        [](Index i, Index j) { return random_scalar(3, i, j) + conjugate(random_scalar(3, j, i)); });
-}
-
-MatPair random_definite(Index n, Real floor = 0.1) { return {random_gram(n, 1, floor), random_gram(n, 2, floor)}; }
-
 class Cases {
  public:
-  void definite() const {
-    for (Index n : orders({2000, 4000})) {
-      const MatPair pencil = random_definite(n);
-      race_.run("Random definite A and B, all pairs", n,
-                {ours(pencil), lapack(pencil), slepc("-eps_type lapack", pencil, EPSLAPACK, the_lowest(n))});
-    }
-  }
+  void definite() const { against_lapack("Definite A and B", random_definite(order())); }
+  void indefinite() const { against_lapack("Indefinite A", random_indefinite(order())); }
+  void subset() const { lowest_against_lapack("Definite A and B", random_definite(order())); }
+  void indefinite_subset() const { lowest_against_lapack("Indefinite A", random_indefinite(order())); }
 
   void wishart() const {
-    for (Index n : orders({2000, 4000})) against_lapack("Definite A, ill-conditioned B", random_definite(n, 0));
+    against_lapack("Definite A, ill-conditioned B", random_definite(order(), 0));
+    against_lapack("Indefinite A, ill-conditioned B", random_indefinite(order(), 0));
   }
 
-  void indefinite() const {
-    const Index n = count_option("-n", 4000);
-    against_lapack("Indefinite A", {random_indefinite(n), random_gram(n, 2, 0.1)});
-    against_lapack("Indefinite A, ill-conditioned B", {random_indefinite(n), random_gram(n, 2, 0)});
+  void grid() const {
+    const Index side = std::lround(std::sqrt(count_option("-n", 3600)));
+    const MatPair sparse = mats_of(PETSC_COMM_WORLD, numbered_at_random(membrane(side)));
+    const MatPair dense = convert(sparse, MATDENSE);
+    race_.run("Bilinear elements, sparse and numbered at random, all pairs", side * side,
+              {ours(sparse), lapack(dense)});
   }
 
-  void subset() const {
-    const Index n = count_option("-n", 4000), count = (n + 19) / 20;
-    const MatPair pencil = random_definite(n);
-    race_.run("The lowest 5% of the pairs", n, {ours(pencil, the_lowest(count)), lapack(pencil, count)});
-  }
+  void sizes() const { definite_at({50, 100, 200, 400, 800, 1600}); }
+  void scaling() const { definite_at({800, 1600, 3200, 8000}); }
 
   void small() const {
     const Index n = count_option("-n", 100);
@@ -143,11 +124,16 @@ class Cases {
                slepc("-eps_type lapack", pencil, EPSLAPACK, the_lowest(n), 200)});
   }
 
+  void modified() const { against_lapack("The pair, made definite", with_graded_masses(from_files())); }
+
+  void singular() const {
+    const MatPair given = convert(from_files(), MATDENSE), definite = with_graded_masses(given);
+    race_.run("The pair as it is (LAPACK on the definite one)", order_of(given.a), {ours(given), lapack(definite)});
+  }
+
   void files() const {
-    const MatPair singular = convert(from_files(), MATDENSE), modified = with_graded_masses(singular);
-    against_lapack("The pair, made definite", modified);
-    race_.run("The pair as it is (LAPACK on the definite one)", order_of(singular.a),
-              {ours(singular), lapack(modified)});
+    modified();
+    singular();
   }
 
   void crossover() const {
@@ -158,10 +144,6 @@ class Cases {
       race_.run(text("The pair, made definite, lowest ", percent, "%"), n,
                 {ours(sparse, the_lowest(count)), krylov(sparse, 0, count)});
     }
-  }
-
-  void scaling() const {
-    for (Index n : orders({800, 1600, 3200, 8000})) against_lapack("Random definite A and B", random_definite(n));
   }
 
   void parallel() const {
@@ -182,10 +164,10 @@ class Cases {
   void backends() const {
     for (Index n : orders({100, 200, 400, 800, 1600})) {
       const MatPair dense = random_definite(n), beam = mats_of(PETSC_COMM_WORLD, cantilever(n / 2));
-      const MatPair membrane = mats_of(PETSC_COMM_WORLD, steklov(std::lround(std::sqrt(n))));
+      const MatPair rim = mats_of(PETSC_COMM_WORLD, steklov(std::lround(std::sqrt(n))));
       race_.run("Random definite A and B", n,
                 {on_backend(DENSESI_BACKEND_SCALAPACK, dense), on_backend(DENSESI_BACKEND_LAPACK, dense)});
-      for (const MatPair* pencil : {&beam, &membrane}) {
+      for (const MatPair* pencil : {&beam, &rim}) {
         race_.run(pencil == &beam ? "Mass on half of the unknowns" : "Mass on the boundary", order_of(pencil->a),
                   {on_backend(DENSESI_BACKEND_MUMPS, *pencil), on_backend(DENSESI_BACKEND_LAPACK, *pencil)});
       }
@@ -193,6 +175,8 @@ class Cases {
   }
 
  private:
+  static Index order() { return count_option("-n", 3700); }
+
   static Indices orders(const Indices& otherwise) {
     return string_option("-n").empty() ? otherwise : Indices{count_option("-n", 1)};
   }
@@ -207,17 +191,30 @@ class Cases {
     race_.run(title + ", all pairs", order_of(pencil.a), {ours(pencil), lapack(pencil)});
   }
 
-  Race race_{count_option("-rounds", 3), string_option("-stages", "1") != "0"};
+  void lowest_against_lapack(const std::string& title, const MatPair& pencil) const {
+    const Index n = order_of(pencil.a), count = (n + 19) / 20;
+    race_.run(title + ", the lowest 5% of the pairs", n, {ours(pencil, the_lowest(count)), lapack(pencil, count)});
+  }
+
+  void definite_at(const Indices& usual) const {
+    for (Index n : orders(usual)) against_lapack("Definite A and B", random_definite(n));
+  }
+
+  Race race_{{count_option("-rounds", 3), string_option("-stages", "1") != "0", string_option("-peers", "1") != "0"}};
 };
 
 void run() {
   const std::map<std::string_view, void (Cases::*)() const> by_name{
-      {"definite", &Cases::definite},       {"wishart", &Cases::wishart},  {"indefinite", &Cases::indefinite},
-      {"subset", &Cases::subset},           {"small", &Cases::small},      {"files", &Cases::files},
-      {"crossover", &Cases::crossover},     {"scaling", &Cases::scaling},  {"parallel", &Cases::parallel},
-      {"steklov", &Cases::boundary_masses}, {"backends", &Cases::backends}};
-  const std::string usual =
-      text("definite,wishart,indefinite,subset,small", string_option("-f1").empty() ? "" : ",files,crossover");
+      {"definite", &Cases::definite}, {"indefinite", &Cases::indefinite},
+      {"subset", &Cases::subset},     {"indefinite_subset", &Cases::indefinite_subset},
+      {"wishart", &Cases::wishart},   {"grid", &Cases::grid},
+      {"sizes", &Cases::sizes},       {"small", &Cases::small},
+      {"modified", &Cases::modified}, {"singular", &Cases::singular},
+      {"files", &Cases::files},       {"crossover", &Cases::crossover},
+      {"scaling", &Cases::scaling},   {"parallel", &Cases::parallel},
+      {"backends", &Cases::backends}, {"steklov", &Cases::boundary_masses}};
+  const std::string usual = text("definite,indefinite,subset,indefinite_subset,wishart,grid,sizes,small",
+                                 string_option("-f1").empty() ? "" : ",files,crossover");
   const std::string list = string_option("-cases", usual.c_str());
   const Fields names = split(list, ",");
   for (std::string_view name : names) {

@@ -18,14 +18,19 @@ struct Contender {
 
 class Race {
  public:
-  Race(Index rounds, bool show_stages);
+  struct Rules {
+    Index rounds;  // small problems get more
+    bool show_stages;
+    bool run_peers;
+  };
+
+  explicit Race(Rules rules);
 
   // Ratios are to the first contender, whose stages are shown too. Memory is counted in arrays of the given order.
-  void run(const std::string& title, Index order, const std::vector<Contender>& contenders) const;
+  void run(const std::string& title, Index order, std::vector<Contender> contenders) const;
 
  private:
-  Index rounds_;
-  bool show_stages_;
+  Rules rules_;
   Real gemm_rate_;  // flops a second, on all ranks together
 };
 

@@ -1,8 +1,10 @@
 #include "support/models.hpp"
 
 #include <cmath>
+#include <random>
 
 #include "matrix/entrywise.hpp"
+#include "matrix/indices.hpp"
 #include "slepc/mat_reader.hpp"
 #include "support/measure.hpp"
 
@@ -52,6 +54,32 @@ Model steklov(Index side) {
     if (x > 0) link(node, node - 1);
     if (y > 0) link(node, node - side);
     if (x == 0 || y == 0 || x == side - 1 || y == side - 1) model.mass.entries.push_back({node, node, 1});
+  }
+  return model;
+}
+
+Model membrane(Index side) {
+  // Both matrices are sums of tensor products of those of a string, which depend only on the distance of two nodes.
+  const Real stiffness[2] = {2, -1}, mass[2] = {4.0 / 6, 1.0 / 6};
+  Model model{{side * side, {}}, {side * side, {}}};
+  for (Index node = 0; node < side * side; ++node) {
+    const Index x = node % side, y = node / side;
+    for (Index row = std::max<Index>(y - 1, 0); row < std::min(y + 2, side); ++row) {
+      for (Index col = std::max<Index>(x - 1, 0); col < std::min(x + 2, side); ++col) {
+        const Index other = col + side * row, dx = std::abs(col - x), dy = std::abs(row - y);
+        model.stiffness.entries.push_back({node, other, stiffness[dx] * mass[dy] + mass[dx] * stiffness[dy]});
+        model.mass.entries.push_back({node, other, mass[dx] * mass[dy]});
+      }
+    }
+  }
+  return model;
+}
+
+Model numbered_at_random(Model model) {
+  Indices numbers = range(model.stiffness.order);
+  std::shuffle(numbers.begin(), numbers.end(), std::mt19937_64(1));
+  for (Sparse* matrix : {&model.stiffness, &model.mass}) {
+    for (Entry& entry : matrix->entries) entry = {numbers[entry.row], numbers[entry.col], entry.value};
   }
   return model;
 }

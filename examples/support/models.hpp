@@ -1,4 +1,4 @@
-// Model problems whose mass matrices are singular.
+// Model problems from mechanics.
 #pragma once
 
 #include "support/mats.hpp"
@@ -17,6 +17,12 @@ Real cantilever_eigenvalue(Index mode);
 
 // The five-point Neumann Laplacian on a square grid, with a unit mass on each node of the boundary.
 Model steklov(Index side);
+
+// Bilinear elements with consistent masses on a square grid of side x side free nodes, clamped all round.
+Model membrane(Index side);
+
+// The same model with its unknowns in a seeded random order, which leaves its matrices no band.
+Model numbered_at_random(Model model);
 
 MatPair mats_of(MPI_Comm comm, const Model& model);
 
