@@ -41,6 +41,9 @@ class Backend {
   // c = alpha op(a) op(a)^H + beta c
   virtual void add_gram(Real alpha, Op op, const View& a, Real beta, const View& c) const = 0;
 
+  // z += z angles. No angle may exceed 2e-8, so that single precision is enough for the product.
+  virtual void add_small_product(const View& z, const View& angles) const;
+
   // x = op(lower)^-1 x
   virtual void solve(Op op, const View& lower, const View& x) const = 0;
 

@@ -1,0 +1,11 @@
+#include "backend/backend.hpp"
+
+#include "matrix/remap.hpp"
+
+namespace densesi {
+
+void Backend::add_small_product(const View& z, const View& angles) const {
+  multiply(1, Op::kPlain, copy_of(z), Op::kPlain, angles, 1, z);
+}
+
+}  // namespace densesi
