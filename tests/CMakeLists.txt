@@ -21,10 +21,15 @@ target_include_directories(densesi-tests PRIVATE .)
 target_compile_options(densesi-tests PRIVATE -O1)
 target_link_libraries(densesi-tests PRIVATE densesi_support GTest::gmock)
 
-# Open MPI needs leave to run as root, or on more ranks than cores.
-set(environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
-    PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe OMPI_MCA_mpi_yield_when_idle=1
-    PETSC_DIR=${DENSESI_PETSC_DIR} SLEPC_DIR=${DENSESI_SLEPC_DIR} PETSC_ARCH=)
+set(environment PETSC_DIR=${DENSESI_PETSC_DIR} SLEPC_DIR=${DENSESI_SLEPC_DIR} PETSC_ARCH=
+    # Open MPI needs leave to run as root, or on more ranks than cores.
+    OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
+    PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
+    # A waiting rank gives up its core. It must not be bound to that core: if another job took it, each message would
+    # wait for a whole time slice.
+    OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_hwloc_base_binding_policy=none PRTE_MCA_hwloc_default_binding_policy=none
+    # It starts sooner if it looks for no network, and runs no daemon beside a single process.
+    OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_ess_singleton_isolated=1)
 if(PETSC_DIR)
   list(APPEND environment PETSC_DIR=${PETSC_DIR} SLEPC_DIR=${SLEPC_DIR} PETSC_ARCH=${PETSC_ARCH})
 endif()
@@ -33,42 +38,64 @@ if(DENSESI_SANITIZE)
        LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/mpi-leaks.txt:print_suppressions=0)
 endif()
 
-# -malloc_dump prints a line that begins with the rank for each block that PETSc still holds at the end.
+# densesi_test(NAME [THREADED] [RANKS count] [LABELS label...] COMMAND ...)
+# A test has one thread for each rank unless it is THREADED, and tells ctest -j how many cores that takes. The labels:
+#   library, programs, bindings, consumer   what it tests
+#   once                                    it learns nothing from a second variant of the build
 function(densesi_test name)
-  add_test(NAME ${name} COMMAND ${ARGN})
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 1500
-                       FAIL_REGULAR_EXPRESSION "\\[ *[0-9]+\\] *[0-9]+ bytes")
+  cmake_parse_arguments(PARSE_ARGV 1 test THREADED RANKS "LABELS;COMMAND")
+  set(cores 1)
+  if(test_THREADED)
+    cmake_host_system_information(RESULT cores QUERY NUMBER_OF_LOGICAL_CORES)
+  else()
+    list(APPEND environment OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1)
+  endif()
+  if(test_RANKS)
+    set(cores ${test_RANKS})
+    list(PREPEND test_COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${test_RANKS} ${MPIEXEC_PREFLAGS})
+    # Telling MPI's leaks from ours takes a slow unwinder, so under mpiexec only -malloc_dump looks for leaks.
+    list(APPEND environment ASAN_OPTIONS=detect_leaks=0)
+  endif()
+  add_test(NAME ${name} COMMAND ${test_COMMAND})
+  # -malloc_dump prints a line that begins with the rank for each block that PETSc still holds at the end.
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" PROCESSORS ${cores} LABELS "${test_LABELS}"
+                       TIMEOUT 1500 FAIL_REGULAR_EXPRESSION "\\[ *[0-9]+\\] *[0-9]+ bytes")
 endfunction()
 
-set(suite $<TARGET_FILE:densesi-tests> --gtest_brief=1 -malloc_debug -malloc_dump)
-densesi_test(library ${suite} --gtest_filter=-Paper.*)
+# With -malloc_dump PETSc checks the bounds of each block as it is freed. -malloc_debug also fills new blocks with NaN
+# and checks all blocks at every call, which doubles the time, so one run on one rank and one on several have it.
+set(suite $<TARGET_FILE:densesi-tests> --gtest_brief=1 -malloc_dump)
+densesi_test(library THREADED LABELS library COMMAND ${suite} -malloc_debug --gtest_filter=-Paper.*)
 if(DENSESI_TEST_DATA)
   list(APPEND suite -test_data ${DENSESI_TEST_DATA})
-  densesi_test(paper ${suite} --gtest_filter=Paper.*)
+  densesi_test(paper THREADED LABELS library COMMAND ${suite} -malloc_debug --gtest_filter=Paper.*)
 else()
   set(without_data :Paper.*)
 endif()
 
 function(densesi_parallel_test backend ranks)
-  # Telling MPI's leaks from ours takes a slow unwinder, so on several ranks only -malloc_dump looks for leaks.
-  list(APPEND environment OPENBLAS_NUM_THREADS=1 ASAN_OPTIONS=detect_leaks=0)
-  densesi_test(library-${backend}-${ranks} ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} ${MPIEXEC_PREFLAGS}
-               ${suite} --gtest_filter=-FileFormats.*${without_data} -test_backend ${backend})
+  densesi_test(library-${backend}-${ranks} RANKS ${ranks} LABELS library
+               COMMAND ${suite} --gtest_filter=-FileFormats.*${without_data} -test_backend ${backend} ${ARGN})
 endfunction()
-if(MPIEXEC_EXECUTABLE)
+if(MPIEXEC_EXECUTABLE AND DENSESI_SCALAPACK)
   densesi_parallel_test(lapack 2)
-  if(DENSESI_SCALAPACK)
-    foreach(ranks 1 2 3 4)
-      densesi_parallel_test(scalapack ${ranks})
-    endforeach()
-  endif()
+  densesi_parallel_test(scalapack 1)
+  densesi_parallel_test(scalapack 2 -malloc_debug)
+  densesi_parallel_test(scalapack 3)
+  densesi_parallel_test(scalapack 4)
+elseif(MPIEXEC_EXECUTABLE)
+  densesi_parallel_test(lapack 2 -malloc_debug)
 else()
   densesi_leave_out("several ranks")
 endif()
 
+# Runs programs/SCRIPT.sh on the build folder and the other arguments, with the labels in the variable of that name.
 function(densesi_script_test name script)
-  densesi_test(${name} bash ${CMAKE_CURRENT_SOURCE_DIR}/programs/${script}.sh ${PROJECT_BINARY_DIR} ${ARGN})
+  densesi_test(${name} LABELS ${labels}
+               COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/programs/${script}.sh ${PROJECT_BINARY_DIR} ${ARGN})
 endfunction()
+
+set(labels programs)
 densesi_script_test(solve solve)
 densesi_script_test(benchmark benchmark)
 densesi_script_test(example-c plugin ${PROJECT_BINARY_DIR}/example-c)
@@ -84,45 +111,52 @@ if(DENSESI_SANITIZE)
   return()  # the rest would load the library into programs without the sanitizers' runtime
 endif()
 
-if(TARGET example-fortran)
-  densesi_script_test(example-fortran plugin ${PROJECT_BINARY_DIR}/example-fortran)
-else()
-  densesi_leave_out(Fortran)
-endif()
-
-# A Python whose slepc4py belongs to this SLEPc.
-file(REAL_PATH ${DENSESI_SLEPC_DIR} slepc_dir)
-foreach(python python3 /usr/bin/python3)
-  execute_process(COMMAND ${CMAKE_COMMAND} -E env ${environment} ${python} -c
-                          "import os, slepc4py; print(os.path.realpath(slepc4py.__file__))"
-                  OUTPUT_VARIABLE module ERROR_QUIET)
-  string(FIND "${module}" ${slepc_dir} position)
-  if(position EQUAL 0)
-    densesi_script_test(example-python plugin ${python} ${PROJECT_SOURCE_DIR}/examples/small/modes.py)
-    break()
-  endif()
-endforeach()
-if(NOT TEST example-python)
-  densesi_leave_out(slepc4py)
-endif()
-
 # Reports a SLEPc of another version to the plugin.
 add_library(other-version MODULE support/other_version.c)
 target_link_libraries(other-version PRIVATE densesi::slepc)
 densesi_script_test(wrong-host wrong_host)
 
+set(labels bindings)
+if(DENSESI_HAVE_FORTRAN)
+  densesi_script_test(example-fortran plugin ${PROJECT_BINARY_DIR}/example-fortran)
+else()
+  densesi_leave_out(Fortran)
+endif()
+
+# A Python with SciPy whose slepc4py belongs to this SLEPc.
+file(REAL_PATH ${DENSESI_SLEPC_DIR} slepc_dir)
+foreach(candidate python3 /usr/bin/python3)
+  execute_process(COMMAND ${CMAKE_COMMAND} -E env ${environment} ${candidate} -c
+                          "import os, scipy, slepc4py; print(os.path.realpath(slepc4py.__file__))"
+                  OUTPUT_VARIABLE module ERROR_QUIET)
+  string(FIND "${module}" ${slepc_dir} position)
+  if(position EQUAL 0)
+    set(python ${candidate})
+    break()
+  endif()
+endforeach()
+if(python)
+  densesi_script_test(example-python plugin ${python} ${PROJECT_SOURCE_DIR}/examples/small/modes.py)
+else()
+  densesi_leave_out("Python: they need slepc4py and SciPy")
+endif()
+
+set(labels consumer)
 foreach(route find_package pkg-config)
   densesi_script_test(consumer-${route} consumer ${route})
 endforeach()
-find_package(Git)
-if(GIT_FOUND)
-  densesi_script_test(consumer-FetchContent consumer FetchContent)
-else()
-  densesi_leave_out(FetchContent)
-endif()
 find_program(DENSESI_SHLIBDEPS dpkg-shlibdeps)
 if(DENSESI_SHLIBDEPS)
   densesi_script_test(consumer-deb consumer deb)
 else()
   densesi_leave_out("the Debian package")
+endif()
+
+set(labels consumer once)
+find_package(Git)
+if(GIT_FOUND)
+  densesi_script_test(consumer-FetchContent consumer FetchContent)
+  set_tests_properties(consumer-FetchContent PROPERTIES COST 100)  # the longest, so it starts first
+else()
+  densesi_leave_out(FetchContent)
 endif()
