@@ -67,6 +67,8 @@ target_link_libraries(densesi PUBLIC densesi::slepc PRIVATE $<BUILD_INTERFACE:de
 target_include_directories(densesi PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 set_target_properties(densesi PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+# Or a program's own copy of std::isnan(), compiled with fast math, could take the place of ours.
+target_link_options(densesi PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:-Bsymbolic-functions>)
 
 # The programs and the tests link this after the shared library, to reach the helpers that it hides.
 add_library(densesi_internals STATIC EXCLUDE_FROM_ALL)

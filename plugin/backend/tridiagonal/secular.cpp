@@ -5,6 +5,10 @@
 #include "base/collective.hpp"
 #include "base/threads.hpp"
 
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || __FINITE_MATH_ONLY__
+#error "densesi needs IEEE arithmetic. Remove the fast-math flag that comes after densesi's own flags"
+#endif
+
 namespace densesi {
 namespace {
 
