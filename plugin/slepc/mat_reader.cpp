@@ -45,7 +45,10 @@ class Nonzeros {
       mat_ = {};
       check(MatConvert(mat, MATAIJ, MAT_INITIAL_MATRIX, mat_.receive()));
     }
-    check(MatGetOwnershipRange(mat_, &first_row_, &end_row_));
+    // An MPISELL Mat from MatConvert() reports an empty ownership range, so the rows are counted here.
+    const Index rows = local_rows_of(mat);
+    first_row_ = static_cast<PetscInt>(row_layout(comm_of(mat), rows).rows.global(0));
+    end_row_ = first_row_ + static_cast<PetscInt>(rows);
     if (!by_rows_) check(MatCreateVecs(mat_, unit_.receive(), image_.receive()));
   }
 
