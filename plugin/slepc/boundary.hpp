@@ -3,6 +3,7 @@
 
 #include <petscvec.h>
 
+#include <cfenv>
 #include <new>
 #include <utility>
 
@@ -11,6 +12,18 @@
 #include "matrix/matrix.hpp"
 
 namespace densesi {
+
+// Holds off the traps of -fp_trap while it lives. The method, like LAPACK, computes with infinities on purpose.
+class TrapsMasked {
+ public:
+  TrapsMasked() { std::feholdexcept(&before_); }
+  ~TrapsMasked() { std::fesetenv(&before_); }
+  TrapsMasked(const TrapsMasked&) = delete;
+  TrapsMasked& operator=(const TrapsMasked&) = delete;
+
+ private:
+  std::fenv_t before_{};
+};
 
 // Runs work and turns what it throws into a PETSc error. The error is raised on each rank's own communicator: on a
 // shared one, PETSc's handler would end every process but the first.
@@ -23,6 +36,7 @@ PetscErrorCode guarded(const Work& work, const char* function = __builtin_FUNCTI
                : PetscError(PETSC_COMM_SELF, line, function, file, code, PETSC_ERROR_INITIAL, "%s", message);
   };
   try {
+    const TrapsMasked masked;
     work();
     return PetscErrorCode{};
   } catch (const Failure& failure) {
@@ -77,6 +91,21 @@ class Owned {
 
  private:
   Object handle_ = nullptr;
+};
+
+// Gives a field of one of SLEPc's objects another value while it lives.
+template <class T>
+class Override {
+ public:
+  template <class Value>
+  Override(T& field, Value value) : field_(field), before_(std::exchange(field, value)) {}
+  ~Override() { field_ = before_; }
+  Override(const Override&) = delete;
+  Override& operator=(const Override&) = delete;
+
+ private:
+  T& field_;
+  T before_;
 };
 
 // Sets an output argument unless it is null.
