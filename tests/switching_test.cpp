@@ -78,14 +78,6 @@ TEST_F(Switching, KrylovSolversRunOnDenseMatsWithTheST) {
   expect_lowest("-st_type densesi -eps_type lanczos -eps_lanczos_reorthog full");
 }
 
-TEST_F(Switching, TheSTAndTheSolverShareFactorsAtTheSameShift) {
-  const int before = count_of("DenseSIFactorA");
-  expect_lowest("-st_type densesi -eps_type krylovschur");
-  expect_lowest("-st_type densesi -eps_type densesi -eps_densesi_shift 0");
-  expect_lowest("-st_type densesi -eps_type krylovschur");
-  EXPECT_EQ(count_of("DenseSIFactorA"), before + 1);
-}
-
 TEST_F(Switching, TheSTFollowsNewMatricesAndTargets) {
   expect_lowest("-st_type densesi -eps_type krylovschur");
   use_dense_mats();

@@ -1,7 +1,10 @@
-// (A - sigma B)^-1 as a linear solver, on the factorization of the direct method.
+// (A - sigma B)^-1 as a linear solver. A and B are Hermitian; neither need be definite.
 #pragma once
 
-#include "method/dense_solution.hpp"
+#include <optional>
+
+#include "backend/team.hpp"
+#include "method/factors/shifted_factor.hpp"
 
 namespace densesi {
 
@@ -11,9 +14,9 @@ struct Inertia {
 
 class ShiftedInverse {
  public:
-  // For a Krylov method. Takes the factors from the cache or leaves them there. If the shift is an eigenvalue to
-  // working precision there is no inverse, and it moves a little way down.
-  ShiftedInverse(std::shared_ptr<const Team> team, DenseProblem problem, FactorCache& cache);
+  // b is the identity if it is missing. If the shift may move, it leaves an eigenvalue that it lies on for a place a
+  // little below, where a Krylov method can find the other eigenvalues too.
+  ShiftedInverse(std::shared_ptr<const Team> team, Matrix a, std::optional<Matrix> b, Real shift, bool may_move);
 
   // For one matrix, as it is.
   ShiftedInverse(std::shared_ptr<const Team> team, Matrix matrix);
@@ -21,17 +24,22 @@ class ShiftedInverse {
   Real shift() const { return facts_.shift; }
   const Inertia& inertia() const { return facts_.inertia; }
 
+  // What averaging with the adjoint took from an entry at most, against its row and column; 0 if only rounding.
+  Real asymmetry() const { return facts_.asymmetry; }
+
   // For matrices of any layout. Collective.
   void solve(const View& right_sides, const View& solutions) const;
 
  private:
-  void adopt(const Pencil& pencil, std::shared_ptr<const ShiftedFactor> factor);
+  void adopt(const Pencil& pencil, Real asymmetry);
 
   std::shared_ptr<const Team> team_;
-  std::shared_ptr<const ShiftedFactor> factor_;
+  std::optional<ShiftedFactor> factor_;  // of S (A - sigma B) S
+  Reals scales_;                         // S
   struct {
     Real shift = 0;
-    Real scale = 1;
+    Real pencil_scale = 1;
+    Real asymmetry = 0;
     Inertia inertia;
   } facts_;
 };

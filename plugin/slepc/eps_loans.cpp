@@ -27,7 +27,7 @@ void EpsLoans::repay(EPS eps) {
 void EpsLoans::hide(EPS eps) {
   st_ = Owned<ST>(eps->st);
   matrix_mode_.set(st_->matmode, ST_MATMODE_COPY);  // or STPostSolve() would take a shift out of the user's A
-  st_hidden_ = st_->state != ST_STATE_SETUP && !has_type(eps->st, STDENSESI);
+  st_hidden_ = st_->state != ST_STATE_SETUP;
   if (st_hidden_) {
     check(STSetTransform(st_, PETSC_FALSE));
     st_setup_.set(st_->ops->setup, nullptr);

@@ -28,7 +28,7 @@ void refuse_unsupported(EPS eps) {
 // Krylov-Schur's defaults, but that a region alone asks for all that is in it.
 void settle_what_is_wanted(EPS eps, EpsData& data) {
   ST st = eps->st;
-  const bool inverts = has_type(st, STSINVERT, STCAYLEY, STDENSESI);
+  const bool inverts = has_type(st, STSINVERT, STCAYLEY);
   if (inverts && !st->sigma_set) st->sigma = st->defsigma;
   PetscBool no_region = PETSC_TRUE;
   check(RGIsTrivial(eps->rg, &no_region));

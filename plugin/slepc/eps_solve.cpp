@@ -7,7 +7,6 @@
 #include "slepc/backend_choice.hpp"
 #include "slepc/eps_selection.hpp"
 #include "slepc/mat_reader.hpp"
-#include "slepc/st_type.hpp"
 
 namespace densesi {
 namespace {
@@ -52,13 +51,11 @@ Solved solve_problem(EPS eps, const Wanted& wanted) {
   if (!as_printed && condenses(data.backend, a, b)) return solve_with_mumps(eps, a, b, wanted);
 
   const DenseKind kind = choose_dense_kind(comm, data.backend, eps->n, kWorkArrays, a, b);
-  SharedFactors* shared = share_factors(eps->st, kind);
-  const auto team = shared != nullptr ? shared->team : std::make_shared<const Team>(comm, kind, eps->n);
+  const auto team = std::make_shared<const Team>(comm, kind, eps->n);
   DenseProblem problem = read_problem(*team, a, b);
   problem.deflation = team->matrix(eps->n, deflation_count(eps));
   read_deflation_space(eps, problem.deflation);
-  return {solve_dense(team, std::move(problem), data.settings, wanted, shared != nullptr ? &shared->cache : nullptr),
-          backend_of(kind)};
+  return {solve_dense(team, std::move(problem), data.settings, wanted), backend_of(kind)};
 }
 
 // Writes the vectors to the basis, and returns their backward errors.

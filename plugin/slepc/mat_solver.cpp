@@ -2,7 +2,6 @@
 
 #include <petsc/private/matimpl.h>
 
-#include "method/shifted_inverse.hpp"
 #include "slepc/backend_choice.hpp"
 #include "slepc/boundary.hpp"
 #include "slepc/mat_reader.hpp"
@@ -13,6 +12,7 @@ namespace {
 struct FactorData {
   std::shared_ptr<const Team> team;
   std::optional<ShiftedInverse> inverse;
+  bool supplied = false;
 };
 
 FactorData& data_of(Mat factor) { return *static_cast<FactorData*>(factor->data); }
@@ -33,12 +33,24 @@ std::shared_ptr<const Team> choose_team(Mat factor, Mat matrix) {
   return std::make_shared<const Team>(comm_of(factor), kind, order);
 }
 
+// Returns the number of zero pivots.
+Index compute_factors(Mat factor, Mat matrix) {
+  FactorData& data = data_of(factor);
+  data.inverse.reset();
+  if (!data.team) data.team = choose_team(factor, matrix);
+  ShiftedInverse inverse(data.team, read_matrix(*data.team, matrix));
+  // Who asks for Cholesky says that the matrix is Hermitian. Who asks for LU does not.
+  if (factor->factortype == MAT_FACTOR_LU && inverse.asymmetry() > 0) {
+    fail(PETSC_ERR_ARG_WRONG, "The matrix to factor is not ", kComplex ? "Hermitian" : "symmetric", " (by ",
+         inverse.asymmetry(), " of the size of its rows), and densesi has no true LU. Choose another solver type, ",
+         "or ask for Cholesky to have that averaged out");
+  }
+  return data.inverse.emplace(std::move(inverse)).inertia().zero;
+}
+
 PetscErrorCode factor_numerically(Mat factor, Mat matrix, const MatFactorInfo* /*info*/) {
   return guarded([&] {
-    FactorData& data = data_of(factor);
-    data.inverse.reset();
-    if (!data.team) data.team = choose_team(factor, matrix);
-    const Index zeros = data.inverse.emplace(data.team, read_matrix(*data.team, matrix)).inertia().zero;
+    const Index zeros = std::exchange(data_of(factor).supplied, false) ? 0 : compute_factors(factor, matrix);
     factor->assembled = PETSC_TRUE;
     factor->factorerrortype = zeros > 0 ? MAT_FACTOR_NUMERIC_ZEROPIVOT : MAT_FACTOR_NOERROR;
     if (zeros > 0 && matrix->erroriffailure) {
@@ -141,11 +153,17 @@ bool has_default(MatType matrix_type, MatFactorType type) {
 
 }  // namespace
 
+void supply_factors(Mat factor, ShiftedInverse inverse) {
+  data_of(factor).inverse.emplace(std::move(inverse));
+  data_of(factor).supplied = true;
+}
+
 // PETSc takes the first solver that was registered as the default. Where it has no Cholesky, a stand-in goes first and
 // fails as PETSc would have. LU is offered only where there is one already, since PCREDUNDANT asks whether there is.
 void register_mat_solver() {
   check(MatInitializePackage());  // or the registration would erase PETSc's own solvers
-  const MatType types[] = {MATSEQDENSE, MATMPIDENSE, MATSEQAIJ, MATMPIAIJ, MATSEQSBAIJ, MATMPISBAIJ};
+  const MatType types[] = {MATSEQDENSE, MATMPIDENSE, MATSEQAIJ,   MATMPIAIJ, MATSEQBAIJ,
+                           MATMPIBAIJ,  MATSEQSBAIJ, MATMPISBAIJ, MATSHELL};
   for (MatType type : types) {
     if (!has_default(type, MAT_FACTOR_CHOLESKY))
       check(MatSolverTypeRegister("none", type, MAT_FACTOR_CHOLESKY, refuse_as_default));

@@ -9,8 +9,22 @@ namespace densesi {
 #if SLEPC_VERSION_GE(3, 23, 0)
 using OptionItems = PetscOptionItems;
 inline bool stops_at_threshold(EPS eps) { return eps->stop == EPS_STOP_THRESHOLD; }
+template <class T>
+PetscErrorCode delete_with(PetscContainer container) {
+  return PetscContainerSetCtxDestroy(container, [](auto address) {
+    delete *static_cast<T**>(static_cast<void*>(address));
+    return PetscErrorCode{};
+  });
+}
 #else
 using OptionItems = PetscOptionItems*;
+template <class T>
+PetscErrorCode delete_with(PetscContainer container) {
+  return PetscContainerSetUserDestroy(container, [](void* pointer) {
+    delete static_cast<T*>(pointer);
+    return PetscErrorCode{};
+  });
+}
 inline bool stops_at_threshold(EPS /*eps*/) { return false; }
 #endif
 
