@@ -87,8 +87,8 @@ Race::Race(Rules rules) : rules_(rules) {
   for (Real& time : seconds)
     time = seconds_of([&] { blas::gemm(1, Op::kPlain, a.local(), Op::kPlain, a.local(), 0, c.local()); });
   gemm_rate_ = size_of(PETSC_COMM_WORLD) * kMultiplyAdd * kOrder * kOrder * kOrder / median(seconds);
-  print_line(text(kComplex ? "Complex" : "Real", " scalars; ranks: ", size_of(PETSC_COMM_WORLD),
-                  "; threads a rank: ", threads_for(1000000000), "; gemm: ", gemm_rate_ / 1e9, " Gflop/s"));
+  print_line(text(kComplex ? "Complex" : "Real", " scalars; ranks: ", size_of(PETSC_COMM_WORLD), ", each with ",
+                  describe_threads(), "; gemm: ", gemm_rate_ / 1e9, " Gflop/s"));
 }
 
 void Race::run(const std::string& title, Index order, std::vector<Contender> contenders) const {

@@ -3,18 +3,36 @@
 #include <dlfcn.h>
 
 #include <algorithm>
+#include <cstdlib>
+
+#include "base/collective.hpp"
+#include "base/fortran.hpp"
+
+#if defined(_OPENMP)
+#include <omp.h>
+#endif
 
 namespace densesi {
+
+DENSESI_ROUTINE(any_blas_routine, dgemm);
+
 namespace {
 
 struct OpenBlasPool {
   int (*size)() = nullptr;
   int (*run)(int threads, void (*function)(void*), void* arguments, int stride) = nullptr;
+
+  bool exists() const { return size != nullptr && run != nullptr; }
 };
 
+// Searches the BLAS that we call. The process may hold others, such as NumPy's own.
 template <class Function>
 void look_up(Function& function, const char* name) {
-  function = reinterpret_cast<Function>(dlsym(RTLD_DEFAULT, name));
+  Dl_info blas{};
+  const bool located = dladdr(reinterpret_cast<void*>(any_blas_routine), &blas) != 0;
+  void* library = located ? dlopen(blas.dli_fname, RTLD_LAZY | RTLD_NOLOAD) : nullptr;
+  function = reinterpret_cast<Function>(dlsym(library != nullptr ? library : RTLD_DEFAULT, name));
+  if (library != nullptr) dlclose(library);
 }
 
 const OpenBlasPool& pool() {
@@ -32,23 +50,11 @@ const OpenBlasPool& pool() {
   return found;
 }
 
-struct Job {
-  const std::function<void(int)>* task;
-  int thread;
-};
-
-}  // namespace
-
-bool blas_lends_threads() { return pool().size != nullptr && pool().run != nullptr; }
-
-int threads_for(Index work) {
-  constexpr Index kWorkPerThread = 20000;
-  if (work < 2 * kWorkPerThread || !blas_lends_threads()) return 1;
-  return static_cast<int>(std::min<Index>(pool().size(), work / kWorkPerThread));
-}
-
-void run_threads(int threads, const std::function<void(int)>& task) {
-  if (threads == 1) return task(0);
+void run_on_pool(int threads, const std::function<void(int)>& task) {
+  struct Job {
+    const std::function<void(int)>* task;
+    int thread;
+  };
   std::vector<Job> jobs(threads);
   for (int i = 0; i < threads; ++i) jobs[i] = {&task, i};
   const auto start = [](void* argument) {
@@ -56,6 +62,69 @@ void run_threads(int threads, const std::function<void(int)>& task) {
     (*job->task)(job->thread);
   };
   pool().run(threads, start, jobs.data(), sizeof(Job));
+}
+
+#if defined(_OPENMP)
+
+constexpr const char* kOwnThreads = "OpenMP";
+
+// The least of the thread counts in the environment, or 0 if it has none.
+int count_in_environment() {
+  int least = 0;
+  for (const char* name : {"OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "BLIS_NUM_THREADS"}) {
+    const char* value = std::getenv(name);
+    const int count = value != nullptr ? std::atoi(value) : 0;
+    if (count > 0 && (least == 0 || count < least)) least = count;
+  }
+  return least;
+}
+
+int own_thread_count() {
+  static const int stated = count_in_environment(), cores = omp_get_num_procs();
+  if (omp_in_parallel() != 0) return 1;
+  const int offered = std::min(omp_get_max_threads(), omp_get_thread_limit());
+  if (stated > 0) return std::min(stated, offered);
+  if (offered != cores) return offered;  // the program has set it
+  // OpenMP offers each rank every core in sight, and all the ranks may see the same ones.
+  static const int ranks = size_of(MPI_COMM_WORLD);
+  return std::max(1, cores / ranks);
+}
+
+// Always on the whole team, because GCC's run-time library ends the threads that a smaller one leaves out.
+void run_on_own_threads(int threads, const std::function<void(int)>& task) {
+#pragma omp parallel for schedule(static, 1) num_threads(own_thread_count())
+  for (int thread = 0; thread < threads; ++thread) task(thread);
+}
+
+#else
+
+constexpr const char* kOwnThreads = "built without OpenMP";
+
+int own_thread_count() { return 1; }
+
+void run_on_own_threads(int threads, const std::function<void(int)>& task) {
+  for (int thread = 0; thread < threads; ++thread) task(thread);
+}
+
+#endif
+
+int thread_count() { return pool().exists() ? pool().size() : own_thread_count(); }
+
+}  // namespace
+
+std::string describe_threads() {
+  const int count = thread_count();
+  return text(count, count == 1 ? " thread (" : " threads (", pool().exists() ? "OpenBLAS's pool" : kOwnThreads, ")");
+}
+
+int threads_for(Index work) {
+  constexpr Index kWorkPerThread = 20000;
+  return work < 2 * kWorkPerThread ? 1 : static_cast<int>(std::min<Index>(thread_count(), work / kWorkPerThread));
+}
+
+void run_threads(int threads, const std::function<void(int)>& task) {
+  if (threads == 1) return task(0);
+  (pool().exists() ? run_on_pool : run_on_own_threads)(threads, task);
 }
 
 }  // namespace densesi

@@ -1,15 +1,18 @@
-// Loops of our own, run on the threads of the BLAS.
+// Loops of our own on several threads, within the count that the user has set.
 //
-// A second pool would compete with OpenBLAS's, whose threads spin between calls. Borrowing its pool also means
-// that the user's OPENBLAS_NUM_THREADS and MPI binding hold. With another BLAS these loops are serial.
+// They run on OpenMP, as most threaded BLAS do. The exception is OpenBLAS's pthread build: its threads spin between
+// calls, and would compete with a second pool. So there the loops borrow them.
 #pragma once
 
 #include <functional>
+#include <string>
 
 #include "base/scalar.hpp"
 
 // Compiles a function for several instruction sets; the loader picks one.
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12
+#if defined(__x86_64__) && defined(__GLIBC__) && __clang_major__ >= 14
+#define DENSESI_VECTORISED __attribute__((target_clones("avx512f", "fma", "default")))
+#elif defined(__x86_64__) && defined(__GLIBC__) && __GNUC__ >= 12
 #define DENSESI_VECTORISED __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
 #else
 #define DENSESI_VECTORISED
@@ -17,12 +20,14 @@
 
 namespace densesi {
 
-bool blas_lends_threads();
+// How many threads this rank uses, and whose they are: "4 threads (OpenMP)".
+std::string describe_threads();
 
 // How many threads are worth waking for so many simple operations.
 int threads_for(Index work);
 
-// Calls task(0), ..., task(threads - 1) side by side. A task may neither throw nor call the BLAS.
+// Calls task(0), ..., task(threads - 1) side by side if it can, and else in turn. The count must come from
+// threads_for(), or be smaller. A task may not throw, nor call anything that starts threads, as much of the BLAS does.
 void run_threads(int threads, const std::function<void(int)>& task);
 
 // Calls body(i) for i < count, under the same rules. work is the cost of one call.

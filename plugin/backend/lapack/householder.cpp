@@ -3,12 +3,9 @@
 #include "backend/lapack/hermitian_product.hpp"
 #include "base/blas.hpp"
 #include "base/fortran.hpp"
-#include "base/stage.hpp"
-#include "base/threads.hpp"
 
 namespace densesi {
 
-DENSESI_SCALAR_ROUTINE(xhetrd, dsytrd, zhetrd);
 DENSESI_SCALAR_ROUTINE(xlarfg, dlarfg, zlarfg);
 
 namespace {
@@ -59,11 +56,6 @@ Tridiagonal tridiagonalize(Block<Scalar> a) {
   const Index n = a.rows, steps = std::max<Index>(n - 1, 0);
   Tridiagonal t{Reals(n), Reals(steps), Scalars(steps)};
   if (n == 0) return t;
-  if (!blas_lends_threads()) {  // then the library's own reduction is the only threaded one
-    call_with_workspace("xHETRD", xhetrd, 'L', n, a.data, a.stride, t.diagonal.data(), t.below.data(), t.tau.data());
-    count_flops(kMultiplyAdd * 2 / 3 * n * n * n);
-    return t;
-  }
   const Index widest = n < 256 ? 16 : 32;
   const Array<Scalar> panel(n, 2 * widest);
   HermitianProduct multiply(n);

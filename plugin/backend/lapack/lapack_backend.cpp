@@ -1,6 +1,7 @@
 #include "backend/lapack/lapack_backend.hpp"
 
 #include "backend/lapack/two_stage.hpp"
+#include "backend/rook.hpp"
 #include "backend/tridiagonal/divide_and_conquer.hpp"
 #include "base/fortran.hpp"
 #include "base/stage.hpp"
@@ -69,6 +70,7 @@ class LapackBackend : public Backend {
     return call_with_info("xPOTRF", xpotrf, 'L', a.rows, a.data, a.stride) == 0;
   }
 
+#if defined(DENSESI_HAVE_SYTRF_RK)
   BlockPivots ldlt(Matrix& m) const override {
     const Block<Scalar> a = m.local();
     const Index n = a.rows;
@@ -85,6 +87,9 @@ class LapackBackend : public Backend {
     }
     return pivots;
   }
+#else
+  BlockPivots ldlt(Matrix& m) const override { return rook_ldlt(m); }
+#endif
 
   std::unique_ptr<Spectrum> decompose_for(Real share, Matrix w) const override {
     constexpr Index kBeyondCache = kComplex ? 2100 : 3000;
