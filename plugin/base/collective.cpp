@@ -10,11 +10,11 @@ namespace {
 
 constexpr Index kLongestMessage = Index{1} << 30;  // MPI counts are ints
 
+}  // namespace
+
 void check_mpi(int status) {
   if (status != MPI_SUCCESS) fail(PETSC_ERR_MPI, "MPI returned error ", status);
 }
-
-}  // namespace
 
 int rank_of(MPI_Comm comm) {
   int rank = 0;
@@ -42,6 +42,31 @@ void broadcast_bytes(MPI_Comm comm, void* data, Index bytes, int root) {
     const int part = static_cast<int>(std::min(kLongestMessage, bytes - done));
     check_mpi(MPI_Bcast(static_cast<char*>(data) + done, part, MPI_BYTE, root, comm));
   }
+}
+
+void gather_items(MPI_Comm comm, const void* items, Index count, int item_bytes,
+                  const std::function<void*(Index total)>& resize) {
+  Indices counts(size_of(comm));
+  check_mpi(MPI_Gather(&count, 1, MPI_INT64_T, counts.data(), 1, MPI_INT64_T, 0, comm));
+  std::vector<int> lengths, starts;
+  void* all = nullptr;
+  on_first_rank(comm, [&] {
+    Index total = 0;
+    for (Index each : counts) {
+      starts.push_back(static_cast<int>(total));
+      lengths.push_back(static_cast<int>(each));
+      total += each;
+    }
+    if (total > std::numeric_limits<int>::max()) {
+      fail(PETSC_ERR_MEM, total, " entries are too many to gather on one rank. Use the scalapack back end");
+    }
+    all = resize(total);
+  });
+  MPI_Datatype item = MPI_DATATYPE_NULL;
+  check_mpi(MPI_Type_contiguous(item_bytes, MPI_BYTE, &item));
+  check_mpi(MPI_Type_commit(&item));
+  check_mpi(MPI_Gatherv(items, static_cast<int>(count), item, all, lengths.data(), starts.data(), item, 0, comm));
+  check_mpi(MPI_Type_free(&item));
 }
 
 void agree(MPI_Comm comm, const std::function<void()>& work) {

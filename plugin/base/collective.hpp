@@ -8,11 +8,16 @@
 
 namespace densesi {
 
+void check_mpi(int status);
 int rank_of(MPI_Comm comm);
 int size_of(MPI_Comm comm);
 
 void reduce(MPI_Comm comm, MPI_Op op, Real* values, Index count);
 void broadcast_bytes(MPI_Comm comm, void* data, Index bytes, int root);
+
+// For gather(). resize(total) makes room for all items on the first rank, and returns their address.
+void gather_items(MPI_Comm comm, const void* items, Index count, int item_bytes,
+                  const std::function<void*(Index total)>& resize);
 
 template <class T>
 void sum_over(MPI_Comm comm, std::vector<T>& values) {
@@ -42,13 +47,14 @@ void broadcast(MPI_Comm comm, std::vector<T>& values, int root = 0) {
 // Appends every other rank's values to those of the first, which alone keeps any.
 template <class T>
 void gather(MPI_Comm comm, std::vector<T>& values) {
-  const int rank = rank_of(comm);
-  for (int source = 1; source < size_of(comm); ++source) {
-    std::vector<T> part;
-    if (rank == source) part.swap(values);
-    broadcast(comm, part, source);
-    if (rank == 0) values.insert(values.end(), part.begin(), part.end());
-  }
+  static_assert(std::is_trivially_copyable_v<T>);
+  if (size_of(comm) == 1) return;
+  std::vector<T> mine;
+  mine.swap(values);
+  gather_items(comm, mine.data(), length(mine), sizeof(T), [&](Index total) {
+    values.resize(total);
+    return values.data();
+  });
 }
 
 // Runs work that may fail on some ranks only; then all ranks throw the failure of the first of them.
