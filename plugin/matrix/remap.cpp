@@ -1,5 +1,7 @@
 #include "matrix/remap.hpp"
 
+#include <list>
+
 #include "base/collective.hpp"
 #include "base/failure.hpp"
 #include "base/threads.hpp"
@@ -61,15 +63,17 @@ void copy_patch(const Patch& to, const Patch& from) {
   });
 }
 
-// Walks through a patch in pieces that are small enough to buffer.
+// Walks through a patch that is exchanged with another rank, in pieces of whole columns.
 class Pieces {
  public:
-  explicit Pieces(const Patch& patch)
+  Pieces(const Patch& patch, int peer, Index piece)
       : patch_(patch),
-        width_(std::max<Index>(1, kPiece / std::max<Index>(1, length(patch.rows)))),
+        peer_(peer),
+        width_(std::max<Index>(1, piece / length(patch.rows))),
         packed_rows_(range(length(patch.rows))) {}
 
-  bool done() const { return patch_.size() == 0 || next_ >= length(patch_.cols); }
+  int peer() const { return peer_; }
+  bool done() const { return next_ >= length(patch_.cols); }
 
   void advance() {
     const Index count = std::min(width_, length(patch_.cols) - next_);
@@ -85,30 +89,33 @@ class Pieces {
   int doubles() const { return static_cast<int>(buffer_.size()) * (kComplex ? 2 : 1); }
 
  private:
-  static constexpr Index kPiece = Index{1} << 17;
-
   Patch patch_;
+  int peer_;
   Index width_;
   Index next_ = 0;
   Indices packed_rows_, packed_cols_, cols_;
   Scalars buffer_;
 };
 
-void exchange(MPI_Comm comm, int tag, const Patch& outgoing, int receiver, const Patch& incoming, int sender) {
-  Pieces out(outgoing), in(incoming);
-  while (!out.done() || !in.done()) {
-    const bool sending = !out.done(), receiving = !in.done();
-    if (sending) {
+// Each round moves one piece to and from all peers at once.
+void exchange(MPI_Comm comm, std::list<Pieces> outgoing, std::list<Pieces> incoming) {
+  PetscMPIInt tag = 0;
+  check(PetscCommGetNewTag(comm, &tag));
+  while (!outgoing.empty() || !incoming.empty()) {
+    std::vector<MPI_Request> requests(outgoing.size() + incoming.size());
+    MPI_Request* request = requests.data();
+    for (Pieces& in : incoming) {
+      in.advance();
+      check_mpi(MPI_Irecv(in.in_buffer().data, in.doubles(), MPI_DOUBLE, in.peer(), tag, comm, request++));
+    }
+    for (Pieces& out : outgoing) {
       out.advance();
       copy_patch(out.in_buffer(), out.in_matrix());
+      check_mpi(MPI_Isend(out.in_buffer().data, out.doubles(), MPI_DOUBLE, out.peer(), tag, comm, request++));
     }
-    if (receiving) in.advance();
-    const int status =
-        MPI_Sendrecv(out.in_buffer().data, sending ? out.doubles() : 0, MPI_DOUBLE, sending ? receiver : MPI_PROC_NULL,
-                     tag, in.in_buffer().data, receiving ? in.doubles() : 0, MPI_DOUBLE,
-                     receiving ? sender : MPI_PROC_NULL, tag, comm, MPI_STATUS_IGNORE);
-    if (status != MPI_SUCCESS) fail(PETSC_ERR_MPI, "MPI returned error ", status);
-    if (receiving) copy_patch(in.in_matrix(), in.in_buffer());
+    check_mpi(MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE));
+    for (Pieces& in : incoming) copy_patch(in.in_matrix(), in.in_buffer());
+    for (auto* side : {&outgoing, &incoming}) side->remove_if([](const Pieces& pieces) { return pieces.done(); });
   }
 }
 
@@ -143,6 +150,18 @@ class Traffic {
     return {data_, rows_[row_part], cols_[col_part]};
   }
 
+  // Each rank starts with the next, so that they do not all turn to the same one.
+  std::list<Pieces> with_others(int rank, int size) const {
+    constexpr Index kBuffered = Index{1} << 17;       // scalars in a round, so that the buffers stay in the cache
+    constexpr Index kShortestPiece = Index{1} << 12;  // a shorter message spends its time on latency
+    std::list<Pieces> all;
+    for (int distance = 1; distance < size; ++distance) {
+      const int peer = (rank + distance) % size;
+      if (with(peer).size() > 0) all.emplace_back(with(peer), peer, std::max(kShortestPiece, kBuffered / (size - 1)));
+    }
+    return all;
+  }
+
  private:
   Scalar* data_;
   End there_;
@@ -154,13 +173,7 @@ void move(MPI_Comm comm, const End& to, const End& from, Index height, Index wid
   const Traffic outgoing(from, to, height, width), incoming(to, from, height, width);
   const int rank = rank_of(comm), size = size_of(comm);
   copy_patch(incoming.with(rank), outgoing.with(rank));
-  if (size == 1) return;
-  PetscMPIInt tag = 0;
-  check(PetscCommGetNewTag(comm, &tag));
-  for (int distance = 1; distance < size; ++distance) {
-    const int receiver = (rank + distance) % size, sender = (rank + size - distance) % size;
-    exchange(comm, tag, outgoing.with(receiver), receiver, incoming.with(sender), sender);
-  }
+  if (size > 1) exchange(comm, outgoing.with_others(rank, size), incoming.with_others(rank, size));
 }
 
 Matrix take(const View& from, const Indices* rows, const Indices* cols) {
