@@ -1,7 +1,5 @@
 #include "backend/scalapack/grid.hpp"
 
-#include "base/collective.hpp"
-
 extern "C" {
 PetscBLASInt Csys2blacs_handle(MPI_Comm comm);
 void Cfree_blacs_system_handle(PetscBLASInt handle);
@@ -10,22 +8,33 @@ void Cblacs_gridexit(PetscBLASInt context);
 }
 
 namespace densesi {
+namespace {
 
-Grid::Grid(MPI_Comm comm, Index block) : block_(block), system_(Csys2blacs_handle(comm)), context_(system_) {
+Layout squarest_layout(MPI_Comm comm, Index block) {
   const int size = size_of(comm), rank = rank_of(comm);
   int height = 1;
   for (int divisor = 1; divisor * divisor <= size; ++divisor) {
     if (size % divisor == 0) height = divisor;
   }
   const int width = size / height;
-  Cblacs_gridinit(&context_, "R", height, width);
-  layout_ = {comm, Axis::cyclic(block, height, rank / width), Axis::cyclic(block, width, rank % width)};
+  return {comm, Axis::cyclic(block, height, rank / width), Axis::cyclic(block, width, rank % width)};
 }
 
-Grid::~Grid() {
-  Cblacs_gridexit(context_);
-  Cfree_blacs_system_handle(system_);
+}  // namespace
+
+Grid::Grid(MPI_Comm comm, Index block)
+    : block_(block),
+      layout_(squarest_layout(comm, block)),
+      my_row_(comm, layout_.rows.mine()),
+      my_column_(comm, layout_.cols.mine()),
+      context_(Csys2blacs_handle(comm)) {
+  // All grids on a communicator get the same handle, and none needs it once it is made.
+  const BlasInt handle = context_;
+  Cblacs_gridinit(&context_, "R", layout_.rows.parts(), layout_.cols.parts());
+  Cfree_blacs_system_handle(handle);
 }
+
+Grid::~Grid() { Cblacs_gridexit(context_); }
 
 Grid::Operand Grid::operand(const View& view) const {
   constexpr BlasInt kDense = 1;

@@ -3,6 +3,7 @@
 
 #include <array>
 
+#include "base/communicator.hpp"
 #include "base/fortran.hpp"
 #include "matrix/matrix.hpp"
 
@@ -26,10 +27,15 @@ class Grid {
   const Layout& layout() const { return layout_; }
   Index block() const { return block_; }
 
+  // The ranks that hold the same rows as this one, and those that hold the same columns.
+  MPI_Comm my_row() const { return my_row_; }
+  MPI_Comm my_column() const { return my_column_; }
+
  private:
   Index block_;
   Layout layout_;
-  BlasInt system_, context_;
+  Communicator my_row_, my_column_;
+  BlasInt context_;
 };
 
 #define DENSESI_OPERAND(operand) (operand).data, (operand).row, (operand).col, (operand).descriptor.data()
