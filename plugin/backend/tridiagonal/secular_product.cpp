@@ -71,21 +71,29 @@ std::vector<Cluster> make_clusters(const Secular& secular, const Reals& poles, c
   return clusters;
 }
 
-// For each cluster and each of its nodes, the sum over the far poles.
+// For each cluster and each of its nodes, the sum over the far poles. The ranks share out the rows of the basis but not
+// the kernel, so that is formed for a few poles at a time.
 Array<Real> far_fields(Block<Real> basis, const Reals& poles, const Reals& weights,
                        const std::vector<Cluster>& clusters, const Chebyshev& chebyshev) {
-  const Array<Real> kernel(basis.cols, kNodes * length(clusters));
-  parallel_for(kernel.cols, kernel.rows, [&](Index k) {
-    const Cluster& cluster = clusters[k / kNodes];
-    const Real node = cluster.width * chebyshev.nodes[k % kNodes];
-    const Index end = cluster.near_end;
-    Real* column = kernel.column(k);
-    cauchy_column(poles.data(), weights.data(), cluster.near_begin, cluster.start, node, 1, column);
-    std::fill(column + cluster.near_begin, column + end, 0.0);
-    cauchy_column(poles.data() + end, weights.data() + end, kernel.rows - end, cluster.start, node, 1, column + end);
-  });
+  constexpr Index kMostPoles = 384;  // as deep a product as a gemm takes in one pass
+  const Index passes = (basis.cols + kMostPoles - 1) / kMostPoles, depth = (basis.cols + passes - 1) / passes;
+  const Array<Real> kernel(depth, kNodes * length(clusters));
   Array<Real> fields(basis.rows, kernel.cols);
-  blas::real_gemm(basis, kernel, 0, fields);
+  for (Index first = 0; first < basis.cols; first += depth) {
+    const Index count = std::min(depth, basis.cols - first);
+    const Real *pole = &poles[first], *weight = &weights[first];
+    parallel_for(kernel.cols, count, [&](Index k) {
+      const Cluster& cluster = clusters[k / kNodes];
+      const Real node = cluster.width * chebyshev.nodes[k % kNodes];
+      const Index begin = std::clamp<Index>(cluster.near_begin - first, 0, count);
+      const Index end = std::clamp<Index>(cluster.near_end - first, 0, count);
+      Real* column = kernel.column(k);
+      cauchy_column(pole, weight, begin, cluster.start, node, 1, column);
+      std::fill(column + begin, column + end, 0.0);
+      cauchy_column(pole + end, weight + end, count - end, cluster.start, node, 1, column + end);
+    });
+    blas::real_gemm(basis.columns(first, count), kernel.block(0, 0, count, kernel.cols), first == 0 ? 0 : 1, fields);
+  }
   return fields;
 }
 
