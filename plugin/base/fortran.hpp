@@ -92,7 +92,7 @@ template <class... Arguments>
 Index call_with_workspace(const char* name, void (*routine)(), Arguments... arguments) {
   Scalar size = 0;
   call_with_info(name, routine, arguments..., &size, -1);
-  Scalars work(2 * static_cast<Index>(std::real(size)) + 1);  // PxUNMTR's own figure can fall short
+  Scalars work(static_cast<Index>(std::real(size)) + 1);
   return call_with_info(name, routine, arguments..., work.data(), length(work));
 }
 

@@ -1,32 +1,27 @@
 #include "backend/scalapack/scalapack_spectrum.hpp"
 
+#include "backend/scalapack/grid_householder.hpp"
 #include "backend/tridiagonal/divide_and_conquer.hpp"
-#include "base/collective.hpp"
 #include "base/stage.hpp"
-#include "matrix/entrywise.hpp"
 #include "matrix/remap.hpp"
 
 namespace densesi {
-
-DENSESI_SCALAR_ROUTINE(pxhetrd, pdsytrd, pzhetrd);
-DENSESI_SCALAR_ROUTINE(pxunmtr, pdormtr, pzunmtr);
-
 namespace {
 
 class ScalapackSpectrum : public Spectrum {
  public:
   ScalapackSpectrum(std::shared_ptr<const Grid> grid, Matrix w)
-      : grid_(std::move(grid)), reflectors_(std::move(w)), order_(reflectors_.rows()), tau_(order_ + grid_->block()) {
+      : grid_(std::move(grid)), reflectors_(std::move(w)), order_(reflectors_.rows()) {
     if (order_ == 0) return;
-    tridiagonalize();
-    Reals below;
-    for (Scalar entry : diagonal_of(reflectors_, 1)) below.push_back(std::real(entry));
+    {
+      const StageScope stage(Stage::kTridiagonalize);
+      tridiagonal_ = tridiagonalize_on(*grid_, reflectors_);
+    }
     const StageScope stage(Stage::kDivideAndConquer);
-    MPI_Comm comm = reflectors_.comm();
-    const Layout by_rows{comm, Axis::cyclic(8, size_of(comm), rank_of(comm)), Axis::whole(true)};
-    solver_ = std::make_unique<DivideAndConquer>(by_rows, real_diagonal_of(reflectors_), below);
+    solver_ = std::make_unique<DivideAndConquer>(DivideAndConquer::layout_for(reflectors_.comm(), order_),
+                                                 tridiagonal_.diagonal, tridiagonal_.below);
     values_ = solver_->values();
-    broadcast(comm, values_);
+    broadcast(reflectors_.comm(), values_);
   }
 
   const Reals& values() const override { return values_; }
@@ -35,23 +30,12 @@ class ScalapackSpectrum : public Spectrum {
     if (chosen.empty()) return {grid_->layout(), order_, 0};
     Matrix u = tridiagonal_vectors(chosen);
     const StageScope stage(Stage::kBackTransform);
-    const auto a = grid_->operand(reflectors_), c = grid_->operand(u);
-    call_with_workspace("PxUNMTR", pxunmtr, 'L', 'L', 'N', order_, u.cols(), DENSESI_OPERAND(a), tau_.data(),
-                        DENSESI_OPERAND(c));
-    count_flops(kMultiplyAdd * order_ * order_ * u.cols() / size_of(u.comm()));
+    apply_reflectors_on(*grid_, reflectors_, tridiagonal_.tau, u);
     reflectors_ = {};
     return u;
   }
 
  private:
-  void tridiagonalize() {
-    const StageScope stage(Stage::kTridiagonalize);
-    const auto a = grid_->operand(reflectors_);
-    Reals d(tau_.size()), e(tau_.size());  // scattered over the grid; the matrix holds them too
-    call_with_workspace("PxHETRD", pxhetrd, 'L', order_, DENSESI_OPERAND(a), d.data(), e.data(), tau_.data());
-    count_flops(kMultiplyAdd * 2 / 3 * order_ * order_ * order_ / size_of(reflectors_.comm()));
-  }
-
   Matrix tridiagonal_vectors(const Indices& chosen) {
     const StageScope stage(Stage::kDivideAndConquer);
     const Matrix by_rows = solver_->vectors(chosen);
@@ -65,7 +49,7 @@ class ScalapackSpectrum : public Spectrum {
   Matrix reflectors_;
   std::unique_ptr<DivideAndConquer> solver_;
   Index order_;
-  Scalars tau_;
+  Tridiagonal tridiagonal_;
   Reals values_;
 };
 

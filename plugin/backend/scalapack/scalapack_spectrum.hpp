@@ -1,4 +1,4 @@
-// ScaLAPACK's reduction and back-transformation around our divide and conquer, for the chosen vectors only.
+// Reduction, divide and conquer, and back-transformation on a process grid, for the chosen vectors only.
 #pragma once
 
 #include "backend/backend.hpp"

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "base/collective.hpp"
+#include "base/communicator.hpp"
 #include "base/fortran.hpp"
 #include "base/threads.hpp"
 #include "matrix/indices.hpp"
@@ -15,10 +15,26 @@ namespace {
 
 constexpr Index kLeaf = 16;
 
+// The first half of the rows goes to the first half of the ranks.
+Index first_half(Index order, int ranks) { return ranks == 1 ? order / 2 : order * (ranks / 2) / ranks; }
+
+void append_row_ranges(Index order, int ranks, Indices& starts) {
+  if (ranks == 1) return starts.push_back(starts.back() + order);
+  append_row_ranges(first_half(order, ranks), ranks / 2, starts);
+  append_row_ranges(order - first_half(order, ranks), ranks - ranks / 2, starts);
+}
+
 }  // namespace
 
-DivideAndConquer::DivideAndConquer(Layout layout, Reals diagonal, Reals below, Index first_row)
-    : layout_(std::move(layout)), first_row_(first_row), order_(length(diagonal)) {
+Layout DivideAndConquer::layout_for(MPI_Comm comm, Index order) {
+  if (size_of(comm) == 1) return {comm, {}, {}};
+  Indices starts{0};
+  append_row_ranges(order, size_of(comm), starts);
+  return {comm, Axis::ranges(std::move(starts), rank_of(comm)), {}};
+}
+
+DivideAndConquer::DivideAndConquer(Layout layout, Reals diagonal, Reals below)
+    : layout_(std::move(layout)), order_(length(diagonal)) {
   // Each subproblem gets a scale of its own, so that the small end of a graded matrix keeps its digits.
   Real largest = 0;
   for (const Reals* entries : {&diagonal, &below}) {
@@ -28,21 +44,18 @@ DivideAndConquer::DivideAndConquer(Layout layout, Reals diagonal, Reals below, I
   for (Reals* entries : {&diagonal, &below}) {
     for (Real& entry : *entries) entry = std::ldexp(entry, -exponent_);
   }
-  const Index n = length(diagonal), split = n / 2;
-  if (n <= kLeaf) {
+  if (order_ <= kLeaf) {
     solve_directly(diagonal, below);
     return;
   }
 
   // T = diag(T1, T2) + y y^T, where y is zero but for the two entries beside the split.
+  const Index split = first_half(order_, layout_.rows.parts());
   const Real link = below[split - 1], root = std::sqrt(std::abs(link));
   diagonal[split - 1] -= std::abs(link);
   diagonal[split] -= std::abs(link);
-  std::vector<Column> columns;
-  solve_half(0, {diagonal.begin(), diagonal.begin() + split}, {below.begin(), below.begin() + split - 1}, columns,
-             root);
-  solve_half(1, {diagonal.begin() + split, diagonal.end()}, {below.begin() + split, below.end()}, columns,
-             std::copysign(root, link));
+  std::vector<Column> columns = solve_halves(diagonal, below, split);
+  for (Index j = 0; j < order_; ++j) columns[j].coupling *= j < split ? root : std::copysign(root, link);
   deflate(std::move(columns), std::sqrt(2.0) * root);
 
   Reals poles, z;
@@ -60,38 +73,52 @@ void DivideAndConquer::solve_directly(Reals& diagonal, Reals& below) {
   if (call_with_info("DSTEQR", dsteqr, 'I', n, diagonal.data(), below.data(), q.data, q.stride, work) != 0) {
     fail(PETSC_ERR_CONV_FAILED, "The QR iteration did not converge on a tridiagonal matrix of order ", n);
   }
-  const Array<Real>& held = halves_[0] = Array<Real>(held_between(0, n), n);
-  const Index top = layout_.rows.held_before(first_row_);
+  const Array<Real>& held = halves_[0] = Array<Real>(layout_.rows.held_before(n), n);
   for (Index j = 0; j < n; ++j) {
-    for (Index i = 0; i < held.rows; ++i) held(i, j) = q(layout_.rows.global(top + i) - first_row_, j);
+    for (Index i = 0; i < held.rows; ++i) held(i, j) = q(layout_.rows.global(i), j);
     deflated_.push_back({diagonal[j], 0, {held.column(j), nullptr}});
   }
 }
 
-Index DivideAndConquer::held_between(Index begin, Index end) const {
-  return layout_.rows.held_before(first_row_ + end) - layout_.rows.held_before(first_row_ + begin);
+// The coupling of each column is as yet its entry beside the split.
+std::vector<DivideAndConquer::Column> DivideAndConquer::solve_halves(const Reals& diagonal, const Reals& below,
+                                                                     Index split) {
+  const Index bounds[3] = {0, split, order_};
+  Reals found(2 * order_, 0);  // the eigenvalues, then those entries
+  const auto solve_on = [&](MPI_Comm comm, int half) {
+    const Index begin = bounds[half], end = bounds[half + 1];
+    solve_half(comm, half, {diagonal.begin() + begin, diagonal.begin() + end},
+               {below.begin() + begin, below.begin() + end - 1}, &found[begin], &found[order_ + begin]);
+  };
+  if (layout_.single()) {
+    for (int half : {0, 1}) solve_on(layout_.comm, half);
+  } else {
+    const int half = layout_.rows.mine() < layout_.rows.parts() / 2 ? 0 : 1;
+    const Communicator team(layout_.comm, half);
+    agree(layout_.comm, [&] { solve_on(team, half); });
+    sum_over(layout_.comm, found);
+  }
+
+  std::vector<Column> columns(order_);
+  for (int half : {0, 1}) {
+    for (Index j = bounds[half]; j < bounds[half + 1]; ++j) {
+      columns[j] = {found[j], found[order_ + j], {nullptr, nullptr}};
+      if (halves_[half].rows > 0) columns[j].part[half] = halves_[half].column(j - bounds[half]);
+    }
+  }
+  return columns;
 }
 
-void DivideAndConquer::solve_half(int half, Reals diagonal, Reals below, std::vector<Column>& columns, Real coupling) {
-  const Index n = length(diagonal), begin = half == 0 ? 0 : order_ - n;
-  const DivideAndConquer solver(layout_, std::move(diagonal), std::move(below), first_row_ + begin);
-  Array<Real>& q = halves_[half];
-  agree(layout_.comm, [&] {
-    q = Array<Real>(held_between(begin, begin + n), n);
-    solver.form_vectors(range(n), q);
-  });
-  const Index edge = half == 0 ? n - 1 : begin;
-  Reals edge_row(n, 0);
-  if (held_between(edge, edge + 1) == 1) {
-    for (Index j = 0; j < n; ++j) edge_row[j] = q(held_between(begin, edge), j);
-  }
-  sum_over(layout_.comm, edge_row);
-  const Reals values = solver.values();
-  for (Index j = 0; j < n; ++j) {
-    Column column{values[j], coupling * edge_row[j], {nullptr, nullptr}};
-    column.part[half] = q.column(j);
-    columns.push_back(column);
-  }
+// Only the rank that holds the row beside the split writes that row and the eigenvalues.
+void DivideAndConquer::solve_half(MPI_Comm comm, int half, Reals diagonal, Reals below, Real* values, Real* edge_row) {
+  const Index n = length(diagonal), edge = half == 0 ? n - 1 : 0;
+  const DivideAndConquer solver(layout_for(comm, n), std::move(diagonal), std::move(below));
+  const Axis& rows = solver.layout_.rows;
+  const Array<Real>& q = halves_[half] = Array<Real>(rows.held_before(n), n);
+  solver.form_vectors(range(n), q);
+  if (rows.owner(edge) != rows.mine()) return;
+  std::copy_n(solver.values().begin(), n, values);
+  for (Index j = 0; j < n; ++j) edge_row[j] = q(rows.held_before(edge), j);
 }
 
 // A column is an eigenvector already if its coupling is negligible, or can be rotated into a neighbour of nearly the

@@ -1,8 +1,9 @@
 // Cuppen's divide and conquer for a real symmetric tridiagonal matrix.
 //
 // Unlike xSTEDC it solves the secular equations on all threads and in vector registers, compresses the products with
-// their eigenvectors, and forms in the last merge only the vectors that are asked for. A merge treats every
-// row of the eigenvectors alike, so ranks can share the rows out with no more communication than O(n) a merge.
+// their eigenvectors, and forms in the last merge only the vectors that are asked for. The ranks divide as the matrix
+// does, until each solves a block alone. A merge treats every row of the eigenvectors alike, so each rank keeps its
+// rows throughout, and takes part in log p merges that send O(n) numbers each.
 #pragma once
 
 #include <deque>
@@ -14,8 +15,11 @@ namespace densesi {
 
 class DivideAndConquer {
  public:
-  // The vectors will have the given layout, which must not divide their columns. first_row is for the recursion.
-  DivideAndConquer(Layout layout, Reals diagonal, Reals below, Index first_row = 0);
+  // A range of whole rows on each rank.
+  static Layout layout_for(MPI_Comm comm, Index order);
+
+  // The vectors will have the given layout: that above, or one of a single process.
+  DivideAndConquer(Layout layout, Reals diagonal, Reals below);
 
   Reals values() const;  // in no particular order
   Matrix vectors(const Indices& chosen) const;
@@ -29,15 +33,15 @@ class DivideAndConquer {
   };
 
   void solve_directly(Reals& diagonal, Reals& below);
-  void solve_half(int half, Reals diagonal, Reals below, std::vector<Column>& columns, Real coupling);
+  std::vector<Column> solve_halves(const Reals& diagonal, const Reals& below, Index split);
+  void solve_half(MPI_Comm comm, int half, Reals diagonal, Reals below, Real* values, Real* edge_row);
   void form_vectors(const Indices& chosen, Block<Real> out) const;
-  Index held_between(Index begin, Index end) const;
   void deflate(std::vector<Column> columns, Real strength);
   void rotate(Column& first, Column& second, Real cosine, Real sine);
   void multiply_half(int half, const Indices& roots, const Indices& targets, Block<Real> out) const;
 
   Layout layout_;
-  Index first_row_, order_;
+  Index order_;
   int exponent_ = 0;  // the matrix is scaled by 2^-exponent
   Array<Real> halves_[2];
   std::deque<Reals> spare_parts_;

@@ -1,0 +1,64 @@
+// How the work is divided among the ranks.
+#include "matrix/remap.hpp"
+#include "support/on_backend.hpp"
+
+namespace densesi::test {
+namespace {
+
+class Ranks : public OnBackend {};
+
+Real reductions_so_far() {
+  PetscLogEvent id = 0;
+  PetscEventPerfInfo info;
+  check(PetscLogEventGetId("DenseSIDivConq", &id));
+  check(PetscLogEventGetPerfInfo(0, id, &info));
+  return info.numReductions;
+}
+
+TEST_F(Ranks, DivideAndConquerJoinsOnlyTheMergesAboveItsOwnBlock) {
+  const Dense m = Dense::tridiagonal(300, 2, -1);
+  const Real before = reductions_so_far();
+  team_.run([&] { backend_.decompose(matrix_of(m))->vectors({0}); });
+  EXPECT_LE(reductions_so_far() - before, 8 * std::ceil(std::log2(ranks())));
+}
+
+TEST_F(Ranks, TheReductionKeepsEntriesWhoseSquaresUnderflowOrOverflow) {
+  const Dense m = random_.indefinite(40);
+  const Reals reference = eigenvalues_of(m);
+  for (Real scale : {0x1p-700, 0x1p700}) {
+    team_.run([&] {
+      Reals values = backend_.decompose(matrix_of(scale * m))->values();
+      std::sort(values.begin(), values.end());
+      for (Index k = 0; k < m.rows(); ++k) EXPECT_NEAR(values[k] / scale, reference[k], 1e-14 * worst(reference));
+    });
+  }
+}
+
+// The first rank sends to the second for more rounds than to the others.
+TEST_F(Ranks, UnevenPartsMoveInSeveralRounds) {
+  constexpr Index kRows = 600, kCols = 300;
+  const Matrix whole(Layout::first_rank(team_.comm()), kRows, kCols);
+  const Index rank = rank_of(team_.comm());
+  const Matrix parts(row_layout(team_.comm(), rank == 1 % ranks() ? kRows - 5 * (ranks() - 1) : 5), kRows, kCols);
+  set_random(whole, 1);
+  remap(team_.comm(), parts, whole);
+  for_entries(parts, [](Scalar& entry, Index i, Index j) { entry -= random_entry(1, i, j); });
+  EXPECT_EQ(squared_lengths(parts), Reals(kCols, 0));
+}
+
+TEST_F(Ranks, TheFirstGathersListsOfAnyLengthInOrder) {
+  const int rank = rank_of(team_.comm());
+  Indices mine(rank == 1 ? 0 : rank + 1, rank), all;
+  for (int other = 0; rank == 0 && other < ranks(); ++other) all.insert(all.end(), other == 1 ? 0 : other + 1, other);
+  gather(team_.comm(), mine);
+  EXPECT_EQ(mine, all);
+}
+
+TEST_F(Ranks, TwoTeamsOnOneCommunicatorEndInSilence) {
+  testing::internal::CaptureStderr();
+  { const Team first(team_.comm(), kind_under_test(), 10), second(team_.comm(), kind_under_test(), 10); }
+  EXPECT_EQ(testing::internal::GetCapturedStderr(), "");
+}
+
+}  // namespace
+}  // namespace densesi::test
