@@ -1,4 +1,5 @@
 // The mumps back end.
+#include "backend/mumps/mumps.hpp"
 #include "matrix/indices.hpp"
 #include "support/measure.hpp"
 #include "support/models.hpp"
@@ -65,6 +66,17 @@ TEST(Condensation, HandlesAMasslessPartThatFloats) {
   pencil.b = pencil.b.padded(24);
   pencil.a.place(21, 21, 0.3 * tiny_pencils().at("DoubleEigenvalue").a);
   expect_solved(pencil, condensed(pencil));
+}
+
+TEST(Condensation, UnknownsWithNoEntriesInTheEliminatedBlockAreSingular) {
+  const auto expect_singular = [](const Sparse& block, const Indices& expected) {
+    Indices found = singular_unknowns(PETSC_COMM_WORLD, block);
+    broadcast(PETSC_COMM_WORLD, found);
+    EXPECT_THAT(found, testing::UnorderedElementsAreArray(expected));
+  };
+  expect_singular({1, {}}, {0});
+  expect_singular({30, {}}, range(30));
+  expect_singular({5, {{1, 3, 1}, {3, 1, 1}, {4, 4, 1}}}, {0, 2});
 }
 
 // The massless unknowns have an eigenvalue near zero when the others are held, so that condensing magnifies errors.

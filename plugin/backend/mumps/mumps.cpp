@@ -50,11 +50,10 @@ class Instance : public Condensation {
     handle_.job = kStart;
     on_first_rank(comm, [&] {
       for (const Entry& entry : a.entries) {
-        if (!kComplex && entry.row < entry.col) continue;
-        rows_.push_back(narrow(entry.row + 1));
-        cols_.push_back(narrow(entry.col + 1));
-        values_.push_back(entry.value);
+        if (kComplex || entry.row >= entry.col) add(entry);
       }
+      // MUMPS refuses a matrix that is singular by its pattern alone, such as one with no entries.
+      for (Index i = 0; i < a.order; ++i) add({i, i, 0});
     });
     kMumps(&handle_);
     for (Control stream : {kErrorStream, kWarningStream, kProgressStream}) control(stream) = -1;
@@ -113,6 +112,13 @@ class Instance : public Condensation {
  private:
   MUMPS_INT& control(Control which) { return handle_.icntl[which - 1]; }
   int result(Result which) const { return static_cast<int>(handle_.infog[which - 1]); }
+
+  // Entries in one place add up.
+  void add(const Entry& entry) {
+    rows_.push_back(narrow(entry.row + 1));
+    cols_.push_back(narrow(entry.col + 1));
+    values_.push_back(entry.value);
+  }
 
   void factor() {
     run(kAnalyse);
