@@ -43,6 +43,9 @@ if(DENSESI_SCALAPACK)
 endif()
 densesi_petsc_variable(blas_libraries BLASLAPACK_LIB)
 target_link_libraries(densesi_objects PUBLIC ${mumps_libraries} ${scalapack_libraries} ${blas_libraries})
+if(blas_libraries MATCHES "f2clapack")
+  target_compile_definitions(densesi_objects PRIVATE DENSESI_F2C_LAPACK)
+endif()
 
 # xSYTRF_RK came with LAPACK 3.7, and PETSc's --download-fblaslapack is 3.4.2. Setting the variable skips the probe.
 set(CMAKE_REQUIRED_LIBRARIES ${blas_libraries} ${DENSESI_HOST_LIBRARIES})

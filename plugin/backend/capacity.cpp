@@ -1,71 +1,67 @@
 #include "backend/capacity.hpp"
 
-#include <sys/resource.h>
-
-#include <fstream>
-
-#include "base/collective.hpp"
+#include "base/communicator.hpp"
 #include "base/fortran.hpp"
 
 namespace densesi {
 namespace {
 
-Real room_under(decltype(RLIMIT_AS) resource, const char* used_label) {
-  constexpr Real kBlasBuffers = 160e6;  // mapped at the first call, which would hang if they did not fit
-  rlimit limit{};
-  if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return kInfinity;
-  return static_cast<Real>(limit.rlim_cur) - 1024 * figure_in("/proc/self/status", used_label, 0) - kBlasBuffers;
-}
-
-Real room_on_node() {
-  const Real in_container =
-      figure_in("/sys/fs/cgroup/memory.max", "", kInfinity) - figure_in("/sys/fs/cgroup/memory.stat", "anon", 0);
-  return std::min(in_container, 1024 * figure_in("/proc/meminfo", "MemAvailable:", kInfinity));
-}
-
-int ranks_on_node(MPI_Comm comm) {
-  MPI_Comm node = MPI_COMM_NULL;
-  if (MPI_Comm_split_type(comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node) != MPI_SUCCESS) return 1;
-  const int count = size_of(node);
-  MPI_Comm_free(&node);
-  return count;
-}
+// A compiled Fortran or a tuned BLAS finds an entry by 64-bit arithmetic, whatever its integers. ScaLAPACK, and a
+// LAPACK that f2c has translated, use those integers for it.
+#if defined(DENSESI_F2C_LAPACK)
+constexpr bool kLapackHasNarrowOffsets = true;
+#else
+constexpr bool kLapackHasNarrowOffsets = false;
+#endif
 
 }  // namespace
 
-Real figure_in(const char* path, const std::string& label, Real otherwise) {
-  std::ifstream file(path);
-  file.imbue(std::locale::classic());
-  std::string word;
-  while (word != label && file >> word) {
+Real share_of_room(MPI_Comm node, Real bytes, const std::vector<MemoryLimit>& limits) {
+  struct Claim {
+    Index holder;
+    Real bytes;
+  };
+  std::vector<Claim> claims(limits.size());
+  for (Index k = 0; k < length(limits); ++k) claims[k] = {limits[k].holder, bytes};
+  gather(node, claims);
+  broadcast(node, claims);
+  Real room = kInfinity;
+  for (const MemoryLimit& limit : limits) {
+    Real claimed = 0;
+    for (const Claim& claim : claims) claimed += claim.holder == limit.holder ? claim.bytes : 0;
+    if (bytes > 0) room = std::min(room, limit.room * (bytes / claimed));
   }
-  Real figure = 0;
-  return file >> figure ? figure : otherwise;
+  return room;
 }
 
-Real available_memory(int sharing_ranks) {
-  return std::min(
-      {room_under(RLIMIT_AS, "VmSize:"), room_under(RLIMIT_DATA, "VmData:"), room_on_node() / sharing_ranks});
-}
-
-std::string why_too_large(MPI_Comm comm, DenseKind kind, Index order, Real arrays) {
-  constexpr Real kAlwaysFits = 8e6;
-  const bool spread = kind == DenseKind::kScalapack;
-  const Real entries = static_cast<Real>(order) * static_cast<Real>(order) / (spread ? size_of(comm) : 1);
-  const Real bytes = arrays * entries * sizeof(Scalar);
-  if (bytes < kAlwaysFits) return "";
-
-  Real room = available_memory(spread ? ranks_on_node(comm) : 1);
-  room = std::max(0.0, reduced(comm, MPI_MIN, spread || rank_of(comm) == 0 ? room : kInfinity));
+std::string memory_shortage(MPI_Comm comm, Real bytes) {
+  constexpr Real kAlwaysFits = 8e6;  // spares small problems the reading of files
+  if (reduced(comm, MPI_MAX, bytes) < kAlwaysFits) return "";
+  const Real shared_room = share_of_room(Communicator::of_node(comm), bytes, shared_memory_limits());
+  const Real room = std::max(0.0, std::min(private_room(), shared_room));
+  const Real unmet = reduced(comm, MPI_MAX, bytes > room ? bytes : 0);
+  if (unmet == 0) return "";
+  const Real available = reduced(comm, MPI_MIN, bytes == unmet ? room : kInfinity);
+  const bool all_alike = size_of(comm) > 1 && reduced(comm, MPI_MIN, bytes) == unmet;
   const auto exact = [](Real figure) { return static_cast<Index>(std::min(figure, 9e18)); };
-  const std::string need = text("A dense problem of order ", order, " needs ", exact(bytes), " bytes (", bytes / 1e9,
-                                " GB) of memory on ", spread ? "each rank" : "one rank");
-  const char* way_out = ". Use more ranks with the scalapack back end, or -eps_type krylovschur for a few pairs";
-  if (bytes > room) return text(need, ", and ", exact(room), " are available", way_out);
-  if (entries > static_cast<Real>(std::numeric_limits<BlasInt>::max())) {
-    return text(need, ", in arrays of ", entries, " entries, more than a 32-bit LAPACK can index", way_out);
+  return text("needs ", exact(unmet), " bytes (", unmet / 1e9, " GB) of memory on ", all_alike ? "each" : "one",
+              " rank, and ", exact(available), " are available");
+}
+
+std::string why_too_large(MPI_Comm comm, DenseKind kind, Index order, Real arrays, Real whole_arrays) {
+  constexpr Real kFullestRank = 1.1;  // against the mean, since blocks are dealt whole
+  const bool spread = kind == DenseKind::kScalapack, first = rank_of(comm) == 0;
+  const Real whole = static_cast<Real>(order) * static_cast<Real>(order), part = whole / (spread ? size_of(comm) : 1);
+  const Real scalars = (spread || first ? arrays * part : 0) + (first ? whole_arrays * whole : 0);
+  std::string obstacle = memory_shortage(comm, scalars * sizeof(Scalar));
+  const Real largest_offset = spread ? kFullestRank * part : kLapackHasNarrowOffsets ? whole : 0;
+  if (obstacle.empty() && largest_offset > static_cast<Real>(std::numeric_limits<BlasInt>::max())) {
+    obstacle = text("needs arrays of ", part, " entries on a rank, too many for the 32-bit integers of this ",
+                    spread ? "ScaLAPACK" : "LAPACK");
   }
-  return "";
+  if (obstacle.empty()) return "";
+  return text("A dense problem of order ", order, " ", obstacle,
+              ". Use more ranks with the scalapack back end, or -eps_type krylovschur for a few pairs");
 }
 
 }  // namespace densesi

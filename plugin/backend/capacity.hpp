@@ -1,19 +1,20 @@
-// Whether a dense problem fits, decided before anything is allocated.
+// Whether something fits, decided before it is allocated. All of it is collective.
 #pragma once
 
-#include <string>
-
+#include "backend/memory_limits.hpp"
 #include "backend/team.hpp"
 
 namespace densesi {
 
-// The number after a label in a file of the system's, or at its start if the label is empty.
-Real figure_in(const char* path, const std::string& label, Real otherwise);
+// This rank's part of the room under the limits, if each rank of a node asks for its bytes. Those that share a limit
+// divide it in proportion to what they ask for.
+Real share_of_room(MPI_Comm node, Real bytes, const std::vector<MemoryLimit>& limits);
 
-// The bytes that this process can still have, if so many ranks share the node.
-Real available_memory(int sharing_ranks = 1);
+// If some rank cannot have the bytes that it asks for: "needs ... bytes ..., and ... are available". Else empty.
+std::string memory_shortage(MPI_Comm comm, Real bytes);
 
-// Why so many arrays of this order do not fit, with the bytes that they need; empty if they do. Collective.
-std::string why_too_large(MPI_Comm comm, DenseKind kind, Index order, Real arrays);
+// Why so many arrays of this order do not fit, with the bytes that they need; empty if they do. The first rank holds
+// whole_arrays more, which are never spread.
+std::string why_too_large(MPI_Comm comm, DenseKind kind, Index order, Real arrays, Real whole_arrays = 0);
 
 }  // namespace densesi

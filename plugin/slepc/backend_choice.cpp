@@ -30,6 +30,17 @@ constexpr bool kHaveMumps = true;
 constexpr bool kHaveMumps = false;
 #endif
 
+DenseKind kind_for(MPI_Comm comm, DenseSIBackend requested, Index order) {
+  const bool spread =
+      requested == DENSESI_BACKEND_SCALAPACK ||
+      (requested != DENSESI_BACKEND_LAPACK && kHaveScalapack && size_of(comm) > 1 && order >= kSmallestOrderToSpread);
+  return spread ? DenseKind::kScalapack : DenseKind::kLapack;
+}
+
+void refuse_for(const std::string& lack_of_room) {
+  if (!lack_of_room.empty()) fail(PETSC_ERR_MEM, lack_of_room);
+}
+
 }  // namespace
 
 DenseSIBackend backend_option(PetscObject owner, const char* name, DenseSIBackend current) {
@@ -76,17 +87,37 @@ bool condenses(DenseSIBackend requested, Mat a, Mat b) {
 }
 
 DenseKind choose_dense_kind(MPI_Comm comm, DenseSIBackend requested, Index order, Real work_arrays, Mat a, Mat b) {
-  const auto obstacle = [&](DenseKind kind) {
-    Real arrays = work_arrays;
-    for (Mat mat : {a, b}) arrays += mat == nullptr || is_read_in_place(mat, kind) ? 0 : 1;
-    return why_too_large(comm, kind, order, arrays);
-  };
-  const bool spread =
-      requested == DENSESI_BACKEND_SCALAPACK ||
-      (requested != DENSESI_BACKEND_LAPACK && kHaveScalapack && size_of(comm) > 1 && order >= kSmallestOrderToSpread);
-  const DenseKind kind = spread ? DenseKind::kScalapack : DenseKind::kLapack;
-  if (const std::string reason = obstacle(kind); !reason.empty()) fail(PETSC_ERR_MEM, reason);
+  const DenseKind kind = kind_for(comm, requested, order);
+  Real copies = 0;
+  for (Mat mat : {a, b}) copies += mat == nullptr || is_read_in_place(mat, kind) ? 0 : 1;
+  refuse_for(why_too_large(comm, kind, order, work_arrays + copies));
   return kind;
+}
+
+DenseKind choose_condensed_kind(MPI_Comm comm, Index order, Real work_arrays) {
+  constexpr Real kCondensedPencil = 2, kSchurComplement = 1;  // MUMPS puts the latter on the first rank
+  const DenseKind kind = kind_for(comm, DENSESI_BACKEND_AUTO, order);
+  refuse_for(why_too_large(comm, kind, order, work_arrays + kCondensedPencil, kSchurComplement));
+  return kind;
+}
+
+void require_room_for_vectors(BV basis, Index count) {
+  MPI_Comm comm = comm_of(basis);
+  PetscInt rows = 0, order = 0, columns = 0;
+  check(BVGetSizes(basis, &rows, &order, &columns));
+  if (count <= columns) return;
+  const auto vectors = static_cast<Real>(count);
+  const std::string subject = text("A basis of ", count, " eigenvectors of order ", order, " ");
+
+  // SLEPc finds a column by an offset of type PetscInt, and one type of basis is a single Vec.
+  const bool one_vec = has_type(basis, BVSVEC);
+  const Real entries = vectors * (one_vec ? order : reduced(comm, MPI_MAX, rows));
+  const std::string shortage = memory_shortage(comm, vectors * rows * sizeof(Scalar));
+  if (!shortage.empty()) fail(PETSC_ERR_MEM, subject, shortage, ". Ask for fewer pairs, or use more nodes");
+  if (entries > static_cast<Real>(std::numeric_limits<PetscInt>::max())) {
+    fail(PETSC_ERR_MEM, subject, "has too many entries for PETSc's 32-bit indices. Ask for fewer pairs, or use ",
+         one_vec ? "-bv_type mat on enough ranks" : "more ranks", ", or a PETSc with 64-bit indices");
+  }
 }
 
 }  // namespace densesi

@@ -24,4 +24,10 @@ bool condenses(DenseSIBackend requested, Mat a, Mat b);
 DenseKind choose_dense_kind(MPI_Comm comm, DenseSIBackend requested, Index order, Real work_arrays, Mat a = nullptr,
                             Mat b = nullptr);
 
+// The same for a pencil that MUMPS has condensed to this order.
+DenseKind choose_condensed_kind(MPI_Comm comm, Index order, Real work_arrays);
+
+// Fails unless the basis can grow to hold so many eigenvectors.
+void require_room_for_vectors(BV basis, Index count);
+
 }  // namespace densesi
