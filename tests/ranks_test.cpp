@@ -34,6 +34,28 @@ TEST_F(Ranks, TheReductionKeepsEntriesWhoseSquaresUnderflowOrOverflow) {
   }
 }
 
+TEST_F(Ranks, TriangularSolvesOfAnyShapeAndPlaceReadOnlyTheLowerTriangle) {
+  constexpr Index kOrder = 150;
+  Dense lower = random_.gaussian(kOrder, kOrder) + 30 * Dense::identity(kOrder), stored = lower;
+  for (Index j = 0; j < kOrder; ++j) {
+    std::fill_n(&lower(0, j), j, Scalar(0));
+    std::fill_n(&stored(0, j), j, Scalar(std::nan("")));
+  }
+  for (const auto& [first, cols] : {std::pair<Index, Index>{0, 170}, {0, 3}, {64, 40}, {7, 90}, {128, 9}}) {
+    const Index n = kOrder - first;
+    const Dense b = random_.gaussian(kOrder, cols + 5);
+    team_.run([&, first = first, cols = cols] {
+      const Dense l(matrix_of(lower).block(first, first, n, n)), right(matrix_of(b).block(first, 5, n, cols));
+      for (Op op : {Op::kPlain, Op::kAdjoint}) {
+        const Matrix whole = matrix_of(b);
+        const View x = whole.block(first, 5, n, cols);
+        backend_.solve(op, matrix_of(stored).block(first, first, n, n), x);
+        EXPECT_LE(((op == Op::kPlain ? l : l.adjoint()) * Dense(x) - right).largest(), 1e-13);
+      }
+    });
+  }
+}
+
 // The first rank sends to the second for more rounds than to the others.
 TEST_F(Ranks, UnevenPartsMoveInSeveralRounds) {
   constexpr Index kRows = 600, kCols = 300;

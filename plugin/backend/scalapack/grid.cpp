@@ -46,4 +46,22 @@ Grid::Operand Grid::operand(const View& view) const {
            block, 0, 0, narrow(view.stride())}};
 }
 
+Index Grid::panel_width(Index count) const {
+  constexpr Index kFewestPanelsToARank = 8, kMostBlocks = 4;
+  return block_ * std::clamp<Index>(count / layout_.cols.parts() / (kFewestPanelsToARank * block_), 1, kMostBlocks);
+}
+
+Block<Scalar> Grid::collect_columns(const View& view, Scalars& buffer) const {
+  const Index rows = view.local().rows;
+  buffer.resize(rows * view.cols());
+  for (Index j = 0; rows > 0 && j < view.cols(); j += block_) {
+    const Index width = std::min(block_, view.cols() - j);
+    const Block<Scalar> held = view.columns(j, width).local();
+    for (Index c = 0; c < held.cols; ++c) std::copy_n(held.column(c), rows, &buffer[(j + c) * rows]);
+    broadcast_bytes(my_row_, &buffer[j * rows], width * rows * static_cast<Index>(sizeof(Scalar)),
+                    layout_.cols.owner(view.first_col() + j));
+  }
+  return {buffer.data(), rows, view.cols(), std::max<Index>(rows, 1)};
+}
+
 }  // namespace densesi

@@ -31,6 +31,13 @@ class Grid {
   MPI_Comm my_row() const { return my_row_; }
   MPI_Comm my_column() const { return my_column_; }
 
+  // For a sweep over so many rows or columns: whole blocks, wide enough for a fast gemm, but narrow beside a rank's
+  // part, since several ranks repeat the work on the square at the top of a panel.
+  Index panel_width(Index count) const;
+
+  // This rank's rows of all columns of a view that starts a block. They lie in the buffer. Collective.
+  Block<Scalar> collect_columns(const View& view, Scalars& buffer) const;
+
  private:
   Index block_;
   Layout layout_;

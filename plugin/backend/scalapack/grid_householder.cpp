@@ -166,38 +166,24 @@ class GridReduction {
   Index top_ = 0, first_ = 0;  // the first local row and column after this step's
 };
 
-// This rank's rows of some whole blocks of columns.
-void collect_columns(const Grid& grid, const View& columns, Block<Scalar> into) {
-  for (Index j = 0; j < columns.cols(); j += grid.block()) {
-    const Index width = std::min(grid.block(), columns.cols() - j);
-    const Block<Scalar> held = columns.columns(j, width).local();
-    for (Index c = 0; c < held.cols; ++c) std::copy_n(held.column(c), held.rows, into.column(j + c));
-    broadcast_bytes(grid.my_row(), into.column(j), width * into.rows * static_cast<Index>(sizeof(Scalar)),
-                    grid.layout().cols.owner(columns.first_col() + j));
-  }
-}
-
 }  // namespace
 
 Tridiagonal tridiagonalize_on(const Grid& grid, const View& a) { return GridReduction(grid, a).run(); }
 
 // The algebra is that of apply_reflectors().
 void apply_reflectors_on(const Grid& grid, const View& reflectors, const Scalars& tau, const View& u) {
-  const Index count = length(tau), block = grid.block();
+  const Index count = length(tau);
   if (count == 0 || u.cols() == 0) return;
-  // Every rank of a row of the grid forms the same Gram matrix, so that must stay small beside its part of u.
-  const Index widest = block * std::clamp<Index>(u.cols() / grid.layout().cols.parts() / (8 * block), 1, 4);
-  const Index cols = u.local().cols, stride = cols + widest;
+  const Index widest = grid.panel_width(u.cols()), cols = u.local().cols, stride = cols + widest;
   Scalars panel, sums;
   agree(u.comm(), [&] {
-    panel.resize(u.local().rows * widest);
+    panel.reserve(u.local().rows * widest);
     sums.reserve(stride * widest);
   });
   for (Index first = (count - 1) / widest * widest; first >= 0; first -= widest) {
     const Index width = std::min(widest, count - first);
     const Block<Scalar> rows = u.row_range(first + 1, count - first).local();
-    const Block<Scalar> v{panel.data(), rows.rows, width, std::max<Index>(rows.rows, 1)};
-    if (!v.empty()) collect_columns(grid, reflectors.block(first + 1, first, count - first, width), v);
+    const Block<Scalar> v = grid.collect_columns(reflectors.block(first + 1, first, count - first, width), panel);
 
     sums.assign(stride * width, 0);
     const Block<Scalar> w{sums.data(), cols, width, stride}, lower{sums.data() + cols, width, width, stride};

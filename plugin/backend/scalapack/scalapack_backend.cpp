@@ -1,7 +1,7 @@
 #include "backend/scalapack/scalapack_backend.hpp"
 
 #include "backend/rook.hpp"
-#include "backend/scalapack/grid.hpp"
+#include "backend/scalapack/grid_solve.hpp"
 #include "backend/scalapack/scalapack_spectrum.hpp"
 #include "base/stage.hpp"
 #include "matrix/entrywise.hpp"
@@ -39,6 +39,7 @@ class ScalapackBackend : public Backend {
 
   void solve(Op op, const View& lower, const View& x) const override {
     if (x.empty()) return;
+    if (suits_panels(*grid_, lower, x)) return solve_in_panels(*grid_, op, lower, x);
     const auto l = grid_->operand(lower), z = grid_->operand(x);
     call(pxtrsm, 'L', 'L', op, 'N', x.rows(), x.cols(), Scalar(1), DENSESI_OPERAND(l), DENSESI_OPERAND(z));
     count_share(kMultiplyAdd / 2 * x.rows() * x.rows() * x.cols());
