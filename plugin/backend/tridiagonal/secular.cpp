@@ -17,9 +17,10 @@ struct Sums {
   Real slope = 0;
 };
 
+// Division is no faster in more than four lanes, and short sums leave fewer terms over.
 DENSESI_VECTORISED Sums pole_sums(const Real* poles, const Real* masses, Index count, Real origin, Real offset) {
   Real value = 0, slope = 0;
-#pragma omp simd reduction(+ : value, slope)
+#pragma omp simd simdlen(4) reduction(+ : value, slope)
   for (Index i = 0; i < count; ++i) {
     const Real reciprocal = 1 / ((poles[i] - origin) - offset);
     value += masses[i] * reciprocal;
@@ -32,7 +33,7 @@ DENSESI_VECTORISED Sums pole_sums(const Real* poles, const Real* masses, Index c
 DENSESI_VECTORISED Real ratio_product(Real pole, const Real* origins, const Real* offsets, const Real* others,
                                       Index count) {
   Real product = 1;
-#pragma omp simd reduction(* : product)
+#pragma omp simd simdlen(4) reduction(* : product)
   for (Index j = 0; j < count; ++j) product *= ((origins[j] - pole) + offsets[j]) / (others[j] - pole);
   return product;
 }
