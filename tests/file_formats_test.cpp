@@ -1,14 +1,24 @@
 // The file formats.
 #include <cstring>
 
+#include "files/bytes.hpp"
 #include "files/formats.hpp"
+#include "files/load.hpp"
 #include "matrix/indices.hpp"
+#include "support/output_file.hpp"
 #include "support/problem.hpp"
+#include "support/scratch_folder.hpp"
 
 namespace densesi::test {
 namespace {
 
-Dense parsed(const std::string& bytes) { return Dense(parse_matrix("f", bytes).matrix); }
+using testing::ContainsRegex;
+using testing::ElementsAre;
+using testing::IsEmpty;
+
+FileMatrix first_matrix(const std::string& bytes) { return parse_matrices("f", bytes).matrices.at(0); }
+Dense parsed(const std::string& bytes) { return Dense(first_matrix(bytes).matrix); }
+std::vector<std::string> notes_on(const std::string& bytes) { return parse_matrices("f", bytes).notes; }
 
 std::string replaced(std::string bytes, const std::string& from, const std::string& to) {
   for (std::size_t at = 0; (at = bytes.find(from, at)) != std::string::npos; at += to.size())
@@ -22,12 +32,12 @@ std::string utf16(const std::string& bytes, bool big_endian) {
   return wide;
 }
 
-std::string petsc_binary(int width, const Indices& integers, const Reals& values) {
+std::string petsc_binary(int width, const Indices& integers, const Reals& values, Index id = MAT_FILE_CLASSID) {
   std::string bytes;
   const auto append = [&](Index bits, int size) {
     for (int k = size - 1; k >= 0; --k) bytes += static_cast<char>(bits >> 8 * k);
   };
-  append(MAT_FILE_CLASSID, width);
+  append(id, width);
   for (Index integer : integers) append(integer, width);
   for (Real value : values) {
     Index bits = 0;
@@ -41,6 +51,12 @@ std::string market(const std::string& rest) { return "%%MatrixMarket matrix " + 
 
 std::string boeing(const std::string& type, const std::string& rest) {
   return text("Title\n 3 1 1 1 0\n", type, " 3 3 4 0\n", rest);
+}
+
+std::string octave(const std::string& name, const std::string& type, Index order, const std::string& rest) {
+  const Index entries = std::count(rest.begin(), rest.end(), '\n');
+  return text("# name: ", name, "\n# type: ", type, starts_with(type, "sparse") ? text("\n# nnz: ", entries) : "",
+              "\n# rows: ", order, "\n# columns: ", order, "\n", rest, "\n\n");
 }
 
 // All of these hold the same matrix.
@@ -66,6 +82,27 @@ std::vector<std::string> text_samples() {
              "(4I3) (4I3) (2E12.4)\n  1  3  4  5\n  1  2  2  3\n  0.4000E+01 -0.1500E+01\n  0.2000E+01  0.2500E+03\n"),
       boeing("rsa", "(4i1) (4i1) (1P,4D9.2)\n1345\n1223\n 4.00D+00-1.50D+002.000D+00 2.50D 02\n"),
       boeing("RSA", "(16I5) (16I5) (1P4F10.2)\n1 3 4 5\n1 2 2 3\n40. -15. 20. 2500.\n"),
+      "1 1 4 % first\n#2,1,7\n2 1 -1.5! second\n#NOTE! a remark\n2,2,2,# third\n3 3 250\n",
+      "Stiffness matrix;;\n;;\nrow;col;value\n1;1;4\n2;1;-1,5\n2;2;2\n3;3;250\n",
+      "Value (N/m),Row index,Column index\n4,1,1\n-1.5,2,1\n2,2,2\n250,3,3\n",
+      ",row,col,data\n0,1,1,4\n1,2,1,-1.5\n2,2,2,2\n3,3,3,250\n",
+      "sep=|\n1|1|4\n2|1|-1.5\n2|2|2\n3|3|250\n",
+      "\"1\",\"1\",\"4\"\n\"2\",\"1\",\"-1,5\"\n\"2\",\"2\",\"2\"\n\"3\",\"3\",\"250\"\n",
+      "0 0 4\n1 0 -1.5\n1 1 2\n2 2 250\n",
+      "3 3 4\n0 0 4\n1 0 -1.5\n1 1 2\n2 2 250\n",
+      "-1,1, -1,1, 4.0\n7,2, -1,1, -1.5\n7,2, 7,2, 2.0\n12,1, 12,1, 2.5e+02\n",
+      "4 -1.5 0\n-1.5 2 0\n0 0 250\n",
+      "# savetxt\n4.0e+00,-1.5e+00,0.0e+00\n-1.5e+00,2.0e+00,0.0e+00\n0.0e+00,0.0e+00,2.5e+02\n",
+      "4\t-1,5\t0\n-1,5\t2\t0\n0\t0\t250\n",
+      "u v w\n4 -1,5 0\n-1,5 2 0\n0 0 250\n",
+      ",node 1,node 2,node 3\nnode 1,4,-1.5,0\nnode 2,-1.5,2,0\nnode 3,0,0,250\n",
+      "u1 4 -1,5 0\nu2 -1,5 2 0\nu3 0 0 250\n",
+      ",0,1,2\n0,4,-1.5,0\n1,-1.5,2,0\n2,0,0,250\n",
+      "0,1,2\n4,-1.5,0\n-1.5,2,0\n0,0,250\n",
+      "dof;11;12;21\n11;4;-1,5;0\n12;-1,5;2;0\n21;0;0;250\n",
+      "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",4,-1.5,0\n\"2\",-1.5,2,0\n\"3\",0,0,250\n",
+      "# Created by Octave\n" + octave("K", "sparse matrix", 3, "1 1 4\n2 1 -1.5\n1 2 -1.5\n2 2 2\n3 3 250\n"),
+      "# name: n\n# type: scalar\n3\n\n\n" + octave("K", "matrix", 3, " 4 -1.5 0\n -1.5 2 0\n 0 0 250\n"),
   };
 }
 
@@ -90,14 +127,15 @@ TEST(FileFormats, EveryFormGivesTheSameMatrix) {
   for (const std::string& sample : binary_samples()) EXPECT_EQ(parsed(sample).entries(), the_matrix());
 }
 
-TEST(FileFormats, NoBreakSpacesAreBlanks) {
+TEST(FileFormats, TypesetBlanksAndSignsArePlainOnes) {
+  EXPECT_EQ(parsed(replaced(text_samples()[0], "-", "\xE2\x88\x92")).entries(), the_matrix());
   EXPECT_EQ(parsed(replaced(text_samples()[0], " ", "\xC2\xA0")).entries(), the_matrix());
 }
 
 TEST(FileFormats, WhatPetscWritesIsRead) {
   const Dense m = Random(1).gaussian(5, 5);
-  std::string path = testing::TempDir() + "densesi-XXXXXX";
-  close(mkstemp(path.data()));
+  const ScratchFolder folder;
+  const std::string path = folder / "mat";
   for (MatType type : {MATAIJ, MATDENSE}) {
     Owned<PetscViewer> viewer;
     set_options("-viewer_binary_skip_info");
@@ -107,7 +145,6 @@ TEST(FileFormats, WhatPetscWritesIsRead) {
     check(PetscViewerPopFormat(viewer));
     EXPECT_EQ(parsed(read_bytes(path)).entries(), m.entries());
   }
-  std::remove(path.c_str());
 }
 
 TEST(FileFormats, PatternsAndSkewMatricesKeepTheirMeaning) {
@@ -119,9 +156,12 @@ TEST(FileFormats, PatternsAndSkewMatricesKeepTheirMeaning) {
 }
 
 TEST(FileFormats, ComplexDataNeedsAComplexBuild) {
-  for (const std::string& sample : {market("array complex hermitian\n3 3\n1 0\n2 3\n0 0\n1 0\n0 0\n1 0\n"),
-                                    boeing("CHA", "(4I1) (4I1) (8F2.0)\n1345\n1223\n1.0.2.3.1.0.1.0.\n"),
-                                    petsc_binary(4, {2, 2, -1}, {1, 0, 2, -3, 2, 3, 1, 0})}) {
+  for (const std::string& sample :
+       {market("array complex hermitian\n3 3\n1 0\n2 3\n0 0\n1 0\n0 0\n1 0\n"),
+        boeing("CHA", "(4I1) (4I1) (8F2.0)\n1345\n1223\n1.0.2.3.1.0.1.0.\n"),
+        std::string("(1+0j) (2.0e+00-3.0e+00j)\n(2+3j) (1+0j)\n"), std::string("1,2-3i\n2+3i,1\n"),
+        std::string("1 1 1\n2 1 2+3i\n"), octave("H", "complex matrix", 2, "(1,0) (2,-3)\n(2,3) (1,0)\n"),
+        petsc_binary(4, {2, 2, -1}, {1, 0, 2, -3, 2, 3, 1, 0})}) {
     if (kComplex) {
       EXPECT_EQ(parsed(sample)(0, 1), from_parts(2, -3));
     } else {
@@ -149,7 +189,26 @@ TEST(FileFormats, RefusalsNameTheLineAndTheCause) {
       {general + "9000000000000 9000000000000 1\n", "f:2: a matrix of order 9000000000000 cannot fit"},
       {market("coordinate rational general\n"), "f:1: the word 'rational'"},
       {market("coordinate real symmetric\n2 2 2\n2 1 5\n1 2 5\n"), "f:4: both .1, 2. and .2, 1. are given"},
-      {"1 1 1\n0 0 1\n", "f:2: the index .0, 0. is out of range"},
+      {general + "2 2 1\n0 0 1\n", "f:3: the index .0, 0. is out of range"},
+      {"1 1 1\n0 0 0\n", "f:2: the index .0, 0. is out of range"},
+      {general + "2 2 1\n1 1 1.#INF\n", "f:3: '1.#INF' is not a number"},
+      {"#DIV/0!,1,4\n2,2,5\n", "f:1: '#DIV/0!' is not a number"},
+      {"1,1,4\n#N/A,#N/A,#N/A\n", "f:2: '#N/A' is not a number"},
+      {"1,1,50%\n2,2,25%\n", "f:1: '50%' is not a number"},
+      {"1;1;50 %\n2;2;25\n", "f:1: '50 %' is not a number"},
+      {"1;1;2.500\n2;1;-0,5\n", "f:2: '-0,5' has a comma, but '2.500' in line 1 has a point"},
+      {"1;1;1 234 567\n2;2;5\n", "f:1: '1 234 567' is not a number"},
+      {"1 1 1,234,567\n2 2 2,345,678\n", "f:1: '1,234,567' is not a number"},
+      {"l,1,4\n2,2,5\n3,3,6\n4,4,7\n", "f:1: 'l' is not a number"},
+      {"1 1 4 kN\n2 2 5\n3 3 6\n4 4 7\n", "f:1: expected 'row column value' but found 4"},
+      {"1 1 2\n1 2 2\n2 2 3\n", "f:1: these lines may be a table of order 3 or a list"},
+      {"4 1 2\n3 5 1\n1 2 6\n", "f:1: these lines may be a table of order 3 or a list"},
+      {"4,1,0,0\n1,4,1,0\n0,1,4,1\n", "f:3: the file has 3 rows and 4 columns"},
+      {"4,1,0,0\n1,4,1,0\n0,1,4,1\n,0,1,4\n", "f:4: expected 4 numbers, with 0 in empty cells"},
+      {"4 1 0 0 0\n1 4 1 0 0\n0 1 4 1 0\n", "f:1: these 3 rows are no square table"},
+      {",v,u\nu,1.5,2\nv,2,1.5\n", "the same labels in different orders"},
+      {replaced(octave("K", "sparse matrix", 2, "1 1 4\n2 2 5\n"), "2 2 5\n", ""),
+       "f:1: the matrix 'K' has 1 lines, and should have 2"},
       {"3 3 4\n1 1 4\n2 2 2\n", "f:1: this line may be an entry, or the sizes"},
       {boeing("RSE", ""), "f:3: the matrix is in elemental form"},
       {boeing("RSA", "(4I1) (4I1) (4F2.0)\n1345\n1223\n"), "f:6: the file is cut short: 4 values"},
@@ -161,10 +220,114 @@ TEST(FileFormats, RefusalsNameTheLineAndTheCause) {
   for (const auto& each : cases) EXPECT_ERROR(parsed(each.first), each.second);
 }
 
+TEST(FileFormats, SmallTablesAreToldFromLists) {
+  EXPECT_EQ(parsed("2 1 1\n1 2 1\n1 1 2\n").entries(), Dense::of_rows({{2, 1, 1}, {1, 2, 1}, {1, 1, 2}}).entries());
+  EXPECT_EQ(parsed("1 0 0\n0 1 0\n0 0 1\n").entries(), Dense::identity(3).entries());
+  EXPECT_EQ(parsed("1 1 4\n2 2 5\n3 3 6\n").entries(), Dense::diagonal({4, 5, 6}).entries());
+  EXPECT_EQ(parsed("Two masses\n1 1 4\n2 2 5\n").entries(), Dense::diagonal({4, 5}).entries());
+  EXPECT_EQ(parsed("1,1, 1,1, 1\n1,2, 1,2, 2\n2,1, 2,1, 3\n2,2, 2,2, 4\n3,1, 3,1, 5\n").entries(),
+            Dense::diagonal({1, 2, 3, 4, 5}).entries());
+
+  // The ways out that the refusals name.
+  const Scalars list = Dense::of_rows({{2, 2}, {2, 3}}).entries();
+  EXPECT_EQ(parsed("row column value\n1 1 2\n1 2 2\n2 2 3\n").entries(), list);
+  EXPECT_EQ(parsed("1 1 2.0\n1 2 2.0\n2 2 3.0\n").entries(), list);
+  EXPECT_EQ(parsed("a 1 1 2\nb 1 2 2\nc 2 2 3\n").entries(),
+            Dense::of_rows({{1, 1, 2}, {1, 2, 2}, {2, 2, 3}}).entries());
+  EXPECT_EQ(parsed("row column value\n2 2 3\n1 1 2\n2 1 2\n").entries(), list);
+}
+
+// Whole numbers are the hard case, since they may be indices or labels too.
+TEST(FileFormats, ARandomTableIsReadRightOrCalledAmbiguous) {
+  Random random(5);
+  Index refused = 0;
+  for (int trial = 0; trial < 600; ++trial) {
+    const Index n = 2 + trial % 5, style = random.integer(0, 4);
+    const char separator = " ,;\t"[random.integer(0, 3)];
+    Dense m(n, n);
+    std::string header, rows;
+    for (Index i = 0; i < n; ++i) {
+      for (Index j = 0; j <= i; ++j) m(i, j) = m(j, i) = static_cast<Real>(random.integer(0, 3) + (i == j ? 3 : 0));
+    }
+    for (Index i = 0; i < n; ++i) {
+      header += text(separator, style == 3 ? "" : "u", i);
+      rows += style < 2 ? "" : text(style == 2 ? "u" : "", i, separator);
+      for (Index j = 0; j < n; ++j) rows += text(std::real(m(i, j)), j + 1 < n ? separator : '\n');
+    }
+    const std::string bytes = (style == 0 ? "" : header + "\n") + rows;
+    const std::string failure = failure_of([&] { EXPECT_EQ(parsed(bytes).entries(), m.entries()) << bytes; });
+    if (failure.empty()) continue;
+    EXPECT_THAT(failure, ContainsRegex("may be a table")) << bytes;
+    ++refused;
+  }
+  EXPECT_LT(refused, 30);
+}
+
+TEST(FileFormats, OctaveStatesSizeAndKind) {
+  EXPECT_EQ(parsed(octave("M", "sparse matrix", 3, "1 1 4\n")).entries(), Dense::diagonal({4, 0, 0}).entries());
+  EXPECT_EQ(parsed(octave("M", "diagonal matrix", 2, "4\n5\n")).entries(), Dense::diagonal({4, 5}).entries());
+}
+
+TEST(FileFormats, WhatIsAssumedIsNoted) {
+  const std::string head = market("array real general\n1 1\n");
+  EXPECT_THAT(notes_on(head + "2.5"), ElementsAre(ContainsRegex("f:3: .* '2.5', so it may be cut short")));
+  EXPECT_THAT(notes_on(head + "2.5\n"), IsEmpty());
+  EXPECT_THAT(notes_on(head + "2.5\n% 2024"), IsEmpty());
+  EXPECT_THAT(notes_on("1 1 4\n0 0 5\n"), ElementsAre(ContainsRegex("f:2: .* counted from 0")));
+  EXPECT_THAT(notes_on("1;1;2.500\n"), ElementsAre(ContainsRegex("f:1: .* decimals, not thousands")));
+  EXPECT_THAT(notes_on("Model 7\n1 1 4.5\n"), ElementsAre("f:1: 'Model 7' is skipped as a title"));
+  EXPECT_THAT(notes_on("Stiffness\nrow,col,value\n1,1,4\n"), IsEmpty());
+}
+
+TEST(FileFormats, ForeignFormatsAreNamedWithAWayOut) {
+  const std::string zeros(24, '\0'), record("\x18\0\0\0", 4), zip = "PK\x03\x04" + zeros;
+  const std::pair<std::string, const char*> cases[] = {
+      {"\x93NUMPY\x01" + zeros, "NumPy .npy file.*numpy.load"},
+      {zip + "indices.npy", "NumPy .npz file.*load_npz"},
+      {zip + "K.npy", "NumPy .npz file.*numpy.load"},
+      {"MATLAB 5.0 MAT-file" + zeros, "MATLAB MAT file.*loadmat"},
+      {"MATLAB 7.3 MAT-file" + zeros, "version 7.3.*-v7"},
+      {"       3       3       6       2KAA     1P,3E23.16\n       1       1       1\n", "OP4.*read_op4"},
+      {record + zeros + record, "OP4.*read_op4"},
+      {"$ punch\nDMIG    KAAX           0       6       2       0\n", "DMIG.*read_bdf"},
+      {zip + "[Content_Types].xml", "Excel.*CSV"},
+      {zip + "K.mtx", "zip archive.*unzip"},
+      {"BZh91AY&SY", "bzip2 -dk"},
+      {"\xFD\x37zXZ" + zeros, "xz -dk"},
+      {"K.mtx" + std::string(252, '\0') + "ustar", "tar -xf"},
+      {"\x7F\x45LF" + zeros, "binary data in no known format"},
+  };
+  for (const auto& each : cases) EXPECT_ERROR(parsed(each.first), each.second);
+}
+
+TEST(FileFormats, AnEndlessLineIsRefused) {
+  EXPECT_ERROR(read_bytes("/dev/zero"), "/dev/zero: a line is longer than 10 MB");
+}
+
+TEST(FileFormats, OnlyClearlyRoundedDigitsCountAsAnError) {
+  const auto error_of = [](const char* format, const Reals& diagonal) {
+    std::string bytes;
+    for (Index i = 0; i < length(diagonal); ++i)
+      bytes += text(i + 1, " ", i + 1, " ", formatted(format, diagonal[i]), "\n");
+    return first_matrix(bytes).printing_error;
+  };
+  const Reals thirds{2, -0.5, 100 / 3.0, 200 / 3.0, 400 / 3.0, 500 / 3.0, 700 / 3.0, 800 / 3.0};
+  EXPECT_DOUBLE_EQ(error_of("%g", thirds), 5e-6);
+  EXPECT_DOUBLE_EQ(error_of("%.13e", thirds), 5e-14);
+  EXPECT_DOUBLE_EQ(error_of("%.8f", thirds), 5e-9 / 0.5);
+  EXPECT_EQ(error_of("%.17g", thirds), 0);
+  EXPECT_EQ(error_of("%.6e", {2, -0.5, 3, 1e30, 12.5}), 0);
+  EXPECT_EQ(error_of("%.12e", {1234.56, 2345.67, 3456.78, 4567.89}), 0);
+  EXPECT_EQ(error_of("%.15g", {1234567, 2345678, 3456789, 4567891}), 0);
+  EXPECT_EQ(error_of("%.15g", {1.000001, 2.000001, 3.000001, 4.000001}), 0);
+  EXPECT_EQ(error_of("%.15g", {129 / 128.0, 131 / 128.0, 133 / 128.0, 135 / 128.0}), 0);
+  EXPECT_EQ(error_of("%.15g", {9.80665, 9.80665, 9.80665, 9.80665, 2}), 0);
+}
+
 TEST(FileFormats, MutatedFilesAreReadSoundlyOrRefusedInOneLine) {
   std::vector<std::string> samples = text_samples();
   for (const std::string& sample : binary_samples()) samples.push_back(sample);
-  const std::string letters("0123456789 \n\r,.-+eD%(I\xFF\0", 24);
+  const std::string letters("0123456789 \n\r,.-+eD%(I#\";\xFF\0", 27);
   Random random(11);
   Index read = 0;
   for (int trial = 0; trial < 6000; ++trial) {
@@ -175,14 +338,14 @@ TEST(FileFormats, MutatedFilesAreReadSoundlyOrRefusedInOneLine) {
                     letters[random.integer(0, length(letters) - 1)]);
     }
     try {
-      const Sparse m = parse_matrix("f", bytes).matrix;
+      const Sparse m = first_matrix(bytes).matrix;
       for (const Entry& entry : m.entries) {
         ASSERT_TRUE(std::min(entry.row, entry.col) >= 0 && std::max(entry.row, entry.col) < m.order) << bytes;
         ASSERT_TRUE(std::isfinite(magnitude(entry.value))) << bytes;
       }
       ++read;
     } catch (const Failure& failure) {
-      ASSERT_THAT(failure.what(), testing::MatchesRegex("f:( byte )?[0-9]+: [ -~]+")) << bytes;
+      ASSERT_THAT(failure.what(), testing::MatchesRegex("f:(( byte )?[0-9]+:)? [ -~]+")) << bytes;
     }
   }
   EXPECT_GT(read, 300);

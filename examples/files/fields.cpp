@@ -3,49 +3,108 @@
 #include <algorithm>
 
 namespace densesi {
+namespace {
+
+bool contains(std::string_view field, char letter) { return field.find(letter) != std::string_view::npos; }
+
+bool is_quoted(std::string_view field) { return field.size() > 1 && field.front() == '"' && field.back() == '"'; }
+
+// A comma is a decimal one if it lies inside a number and the fields come out right without it.
+bool commas_separate(std::string_view line, Index expected) {
+  if (!contains(line, ',')) return false;
+  const Fields kept = split(line, " \t;");
+  const auto any = [&](const auto& holds) { return std::any_of(kept.begin(), kept.end(), holds); };
+  if (kept.size() > 1 && split(line, ";").size() > 1 && !any([](auto field) { return field.back() == ','; }))
+    return false;
+  if (any([](auto field) { return field.front() == ',' || field.back() == ','; })) return true;
+  if (length(kept) == expected) return false;
+  if (kept.size() == 1) return true;
+  if (!contains(kept[0], ',') && !is_word(kept[0])) return false;
+  return expected > 0 || split(line, " \t,").size() == 3 ||
+         any([](auto field) { return contains(field, ',') && split(field, ",").size() > 1 && !parse_real(field); });
+}
+
+}  // namespace
 
 Fields split(std::string_view line, std::string_view separators) {
   Fields fields;
-  for (std::size_t begin = 0; (begin = line.find_first_not_of(separators, begin)) != std::string_view::npos;) {
-    fields.push_back(line.substr(begin, line.find_first_of(separators, begin) - begin));
-    begin += fields.back().size();
+  bool quoted = false;
+  for (std::size_t begin = 0, end = 0; end <= line.size(); ++end) {
+    if (end < line.size()) {
+      quoted = quoted != (line[end] == '"');
+      if (quoted || std::find(separators.begin(), separators.end(), line[end]) == separators.end()) continue;
+    }
+    if (const std::string_view field = trimmed(line.substr(begin, end - begin)); !field.empty())
+      fields.push_back(field);
+    begin = end + 1;
   }
+  return fields;
+}
+
+bool is_word(std::string_view field) {
+  if (is_quoted(field)) field = field.substr(1, field.size() - 2);
+  const std::string lower = lower_case(field);
+  return !parse_real(complex_parts(field).first) && !contains(field, '#') && lower != "na" && lower != "n/a";
+}
+
+Fields fields_of(std::string_view line, Index expected) {
+  const Fields cells = split(line, commas_separate(line, expected) ? "\t;," : "\t;");
+  Fields fields;
+  for (std::string_view cell : cells) {
+    // A label may have blanks in it, and so may a number between semicolons: it is then refused, and not taken for two.
+    const bool whole =
+        !contains(cell, ' ') || (cells.size() > 1 && (is_word(cell.substr(0, cell.find(' '))) || contains(line, ';')));
+    for (std::string_view field : whole ? Fields{cell} : split(cell, " ")) {
+      if (is_quoted(field)) field = trimmed(field.substr(1, field.size() - 2));
+      if (!field.empty()) fields.push_back(field);
+    }
+  }
+  return fields;
+}
+
+Fields FieldReader::read(const Row& row, Index count, const char* form) {
+  lines_.point_at(row.number);
+  Fields fields = fields_of(row.text, count);
+  if (length(fields) != count) {
+    lines_.refuse("expected ", form, " but found ", fields.size(), " field", fields.size() == 1 ? "" : "s", " in ",
+                  excerpt(row.text));
+  }
+  for (std::string_view field : fields) watch(comma_, field), watch(point_, field);
+  semicolons_ = semicolons_ || contains(row.text, ';');
   return fields;
 }
 
 std::optional<Fields> FieldReader::next(Index count, const char* form) {
-  const auto line = lines_.next_with_data();
-  if (!line) return std::nullopt;
-  // A comma is a decimal one if it lies inside a field and the fields come out right without it.
-  Fields fields = split(*line, " \t;");
-  const bool at_edge = std::any_of(fields.begin(), fields.end(),
-                                   [](std::string_view field) { return field.front() == ',' || field.back() == ','; });
-  const bool later_fields_only = fields.size() > 1 && fields[0].find(',') == std::string_view::npos;
-  if (at_edge || (length(fields) != count && !later_fields_only)) fields = split(*line, " \t;,");
-  if (length(fields) != count) {
-    lines_.refuse("expected ", form, " but found ", fields.size(), " field", fields.size() == 1 ? "" : "s", " in ",
-                  excerpt(*line));
-  }
-  for (std::string_view field : fields) note_comma(field);
-  return fields;
+  const std::optional<Row> row = lines_.next_row();
+  return row ? std::optional(read(*row, count, form)) : std::nullopt;
 }
 
-void FieldReader::note_comma(std::string_view field) {
-  const std::size_t comma = field.find(',');
-  if (comma == std::string_view::npos) return;
+void FieldReader::watch(Mark& mark, std::string_view field) const {
+  const std::size_t at = mark.surely_decimal ? std::string_view::npos : field.find(mark.sign);
+  if (at == std::string_view::npos || is_word(field)) return;
   const std::size_t start = field.find_first_not_of("+-");
-  const bool like_thousands = field.size() == comma + 4 && comma - start <= 3 && field[start] != '0' &&
-                              field.find_first_not_of("0123456789,", start) == std::string_view::npos;
-  surely_decimal_ = surely_decimal_ || !like_thousands;
-  if (doubtful_line_ > 0) return;
-  doubtful_line_ = lines_.number();
-  doubtful_field_ = field;
+  const bool like_thousands = field.size() == at + 4 && at - start <= 3 && field[start] != '0' &&
+                              field.find_first_not_of("0123456789,.", start) == std::string_view::npos;
+  mark.surely_decimal = !like_thousands;
+  if (mark.first.number == 0) mark.first = {lines_.number(), field};
 }
 
-void FieldReader::require_clear_commas() const {
-  if (doubtful_line_ == 0 || surely_decimal_) return;
-  lines_.refuse_line(doubtful_line_, "the comma in ", excerpt(doubtful_field_),
-                     " may mark decimals or thousands. Write the numbers with a decimal point");
+void FieldReader::require_clear_marks() {
+  const Row &comma = comma_.first, &point = point_.first;
+  if (comma.number > 0) {
+    lines_.point_at(comma.number);
+    const char* way_out = ". Write all numbers with a decimal point, and no mark for thousands";
+    if (point.number > 0) {
+      lines_.refuse(excerpt(comma.text), " has a comma, but ", excerpt(point.text), " in line ", point.number,
+                    " has a point", way_out);
+    }
+    if (!comma_.surely_decimal) {
+      lines_.refuse("the comma in ", excerpt(comma.text), " may mark decimals or thousands", way_out);
+    }
+  } else if (point.number > 0 && !point_.surely_decimal && semicolons_) {
+    lines_.point_at(point.number);
+    lines_.note("the point in ", excerpt(point.text), " is taken to mark decimals, not thousands");
+  }
 }
 
 }  // namespace densesi

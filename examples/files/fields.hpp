@@ -1,31 +1,46 @@
 // Splits lines of numbers, which blanks, semicolons or commas separate.
 #pragma once
 
-#include "files/contents.hpp"
+#include "files/lines.hpp"
 
 namespace densesi {
 
 using Fields = std::vector<std::string_view>;
 
+// Trimmed, and without the empty ones. Nothing separates between double quotes.
 Fields split(std::string_view line, std::string_view separators);
 
+// Text, as against a number or what programs write in place of one.
+bool is_word(std::string_view field);
+
+// Without their quotes. How many fields are expected, if that is known, helps to tell what a comma means.
+Fields fields_of(std::string_view line, Index expected = 0);
+
+// Holds the lines of one file to their form, and to one decimal mark.
 class FieldReader {
  public:
   explicit FieldReader(Lines& lines) : lines_(lines) {}
 
-  // The next line with data, which must have count fields; form names them. Nothing at the end of the file.
+  // The row must have count fields; form names them. Refusals then point at this row.
+  Fields read(const Row& row, Index count, const char* form);
+
+  // Of the next row, or nothing at the end of the file.
   std::optional<Fields> next(Index count, const char* form);
 
-  // Refuses a file in which every comma may as well separate thousands.
-  void require_clear_commas() const;
+  // Refuses a file in which a decimal mark may as well separate thousands.
+  void require_clear_marks();
 
  private:
-  void note_comma(std::string_view field);
+  struct Mark {
+    char sign;
+    Row first{0, ""};  // the first number that has it
+    bool surely_decimal = false;
+  };
+  void watch(Mark& mark, std::string_view field) const;
 
   Lines& lines_;
-  bool surely_decimal_ = false;
-  Index doubtful_line_ = 0;
-  std::string_view doubtful_field_;
+  Mark comma_{','}, point_{'.'};
+  bool semicolons_ = false;
 };
 
 }  // namespace densesi

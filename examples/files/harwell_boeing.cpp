@@ -42,7 +42,7 @@ class Section {
     std::string field(next());
     std::replace(field.begin(), field.end(), ' ', '0');  // as in 1.0E 05
     const bool has_exponent = field.find_first_of("eEdD+-", 1) != std::string::npos;
-    return lines_.real(field) / (has_exponent ? 1 : std::pow(10.0, format_.scale));
+    return lines_.value(field) / (has_exponent ? 1 : std::pow(10.0, format_.scale));
   }
 
  private:

@@ -1,5 +1,6 @@
 #include "files/load.hpp"
 
+#include "files/bytes.hpp"
 #include "files/formats.hpp"
 
 namespace densesi {
@@ -7,9 +8,9 @@ namespace densesi {
 MatPair load_pencil(MPI_Comm comm, const std::string& path_a, const std::string& path_b) {
   FileMatrix a, b;
   on_first_rank(comm, [&] {
-    a = parse_matrix(path_a, read_bytes(path_a));
+    a = parse_matrices(path_a, read_bytes(path_a)).matrices[0];
     if (path_b.empty()) return;
-    b = parse_matrix(path_b, read_bytes(path_b));
+    b = parse_matrices(path_b, read_bytes(path_b)).matrices[0];
     const Index order = a.matrix.order, order_b = b.matrix.order;
     if (order_b > order || (order_b < order && b.declares_size)) {
       fail(PETSC_ERR_ARG_SIZ, path_b, ": the matrix has order ", order_b, ", but the one in ", path_a, " has order ",

@@ -74,12 +74,12 @@ Sparse read_matrix_market(Lines& lines) {
     const auto fields = reader.next(indices + banner.numbers, forms[indices + banner.numbers]);
     if (!fields) lines.refuse("the file is cut short after ", k, " of its ", count, " entries");
     if (banner.coordinate) i = lines.integer((*fields)[0]), j = lines.integer((*fields)[1]);
-    entries.add(i, j, banner.numbers > 0 ? lines.real((*fields)[indices]) : 1,
-                banner.numbers > 1 ? lines.real(fields->back()) : 0);
+    entries.add(i, j, banner.numbers > 0 ? lines.value((*fields)[indices]) : 1,
+                banner.numbers > 1 ? lines.value(fields->back()) : 0);
     if (++i > n) ++j, i = whole ? 1 : j + skip;
   }
-  if (lines.next_with_data()) lines.refuse("there are more entries than the ", count, " that the sizes call for");
-  reader.require_clear_commas();
+  if (lines.next_row()) lines.refuse("there are more entries than the ", count, " that the sizes call for");
+  reader.require_clear_marks();
   return entries.take();
 }
 

@@ -1,4 +1,4 @@
-// The first matrix in a PETSc binary file.
+// The matrices in a PETSc binary file.
 //
 // The file does not record its scalar type, and MatLoad() takes it on trust, as it does the indices. Here the length of
 // the data tells the type, so that any build reads any file or says why not.
@@ -48,6 +48,20 @@ class Cursor {
     return value;
   }
 
+  bool at_end() const { return offset_ == length(bytes_); }
+  void skip(Index numbers) { offset_ += 8 * numbers; }
+
+  // 1 if the values that follow are real, and 2 if they are complex.
+  Index numbers_per_value(Index values) const {
+    if (values >= 0 && values <= length(bytes_)) {
+      for (Index numbers : {1, 2}) {
+        if (object_ends_after(numbers * values)) return numbers;
+      }
+    }
+    refuse(text("the file is cut short, or not of double precision: ", values, " values should follow"));
+  }
+
+ private:
   // Whether so many numbers are followed by the end of the file or by another object.
   bool object_ends_after(Index numbers) const {
     const Index left = length(bytes_) - offset_;
@@ -57,7 +71,6 @@ class Cursor {
     return id >= PETSC_SMALLEST_CLASSID && id < PETSC_SMALLEST_CLASSID + 20;
   }
 
- private:
   Index take(Index width) {
     if (offset_ + width > length(bytes_)) refuse("the file is cut short");
     offset_ += width;
@@ -84,28 +97,42 @@ std::vector<std::pair<Index, Index>> read_positions(Cursor& file, EntryList& ent
   return positions;
 }
 
-}  // namespace
-
-bool is_petsc_binary(std::string_view bytes) { return integer_width(bytes) > 0; }
-
-Sparse read_petsc_binary(const std::string& path, std::string_view bytes) {
-  Cursor file(path, bytes);
-  file.integer();
-  const Index n = file.integer(), cols = file.integer(), declared = file.integer();
+// What follows the sizes of a Mat.
+Sparse read_mat(Cursor& file, Index n, Index cols) {
+  const Index declared = file.integer();
   EntryList entries([&](const std::string& cause) { file.refuse(cause); }, n, cols, Symmetry::kGeneral);
   const bool dense = declared == kDenseMark;
   const Index count = dense ? n * n : declared;
   const auto positions = read_positions(file, entries, dense ? 0 : n, dense ? 0 : count);
-  const bool complex = !file.object_ends_after(count);
-  if (complex && !file.object_ends_after(2 * count)) {
-    file.refuse(text("the file is cut short, or not of double precision: ", count, " values should follow"));
-  }
+  const bool complex = file.numbers_per_value(count) == 2;
   for (Index k = 0; k < count; ++k) {
     const auto [i, j] = dense ? std::pair(k / n + 1, k % n + 1) : positions[k];
     const Real real = file.real();
     entries.add(i, j, real, complex ? file.real() : 0);
   }
   return entries.take();
+}
+
+}  // namespace
+
+bool is_petsc_binary(std::string_view bytes) { return integer_width(bytes) > 0; }
+
+std::vector<FileMatrix> read_petsc_binary(const std::string& path, std::string_view bytes) {
+  Cursor file(path, bytes);
+  std::vector<FileMatrix> matrices;
+  while (!file.at_end()) {
+    const Index id = file.integer();
+    if (id != MAT_FILE_CLASSID && id != VEC_FILE_CLASSID) break;
+    const Index rows = file.integer();
+    if (id == VEC_FILE_CLASSID) {
+      file.skip(rows * file.numbers_per_value(rows));
+      continue;
+    }
+    const Index cols = file.integer();
+    if (!matrices.empty() && (rows != matrices[0].matrix.order || cols != rows)) break;
+    matrices.emplace_back(read_mat(file, rows, cols));
+  }
+  return matrices;
 }
 
 }  // namespace densesi

@@ -1,0 +1,100 @@
+#include "files/numbers.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+namespace densesi {
+namespace {
+
+constexpr Index kFewestRoundedDigits = 6;  // the default of printf's %g; shorter values are taken as typed
+constexpr Index kMostRoundedDigits = 15;   // with more, a double loses no more than its own rounding
+constexpr Index kFewestRoundedValues = 4;  // one or two long values may be typed constants
+
+// Fixed decimals can leave a light row with hardly a digit. Its error would then hide the digits of all other rows.
+constexpr Real kLargestPrintingError = 5e-5;
+
+// Binary fractions such as 0.00390625, and offsets such as 1.000001, are long and yet exact.
+bool looks_exact(std::string_view digits) {
+  const std::string_view tail = digits.substr(digits.size() - 4);
+  return tail.substr(2) == "25" || tail.substr(2) == "75" || tail.substr(0, 3) == "000";
+}
+
+Real lightest_row(const Sparse& matrix) {
+  Reals sizes(matrix.order, 0);
+  for (const Entry& entry : matrix.entries) sizes[entry.row] = std::max(sizes[entry.row], magnitude(entry.value));
+  Real lightest = kInfinity;
+  for (Real size : sizes) lightest = size > 0 ? std::min(lightest, size) : lightest;
+  return lightest;
+}
+
+}  // namespace
+
+std::optional<Real> parse_real(std::string_view field) {
+  if (field.size() > 1 && field[0] == '+' && field[1] != '-') field.remove_prefix(1);
+  std::string plain;
+  for (char letter : field) {
+    const bool after_mantissa = !plain.empty() && (is_digit(plain.back()) || plain.back() == '.');
+    // Fortran drops the letter of an exponent of three digits.
+    if (after_mantissa && (letter == '+' || letter == '-') && plain.find('.') != std::string::npos) plain += 'e';
+    plain += letter == ',' ? '.' : letter == 'd' || letter == 'D' || letter == 'E' ? 'e' : letter;
+  }
+  Real value = 0;
+  const char* last = plain.data() + plain.size();
+  const auto [end, status] = std::from_chars(plain.data(), last, value);
+  if (status == std::errc::invalid_argument || end != last) return std::nullopt;
+  if (status == std::errc()) return value;
+  return plain.find("e-") != std::string::npos ? 0 : kInfinity;
+}
+
+std::pair<std::string_view, std::string_view> complex_parts(std::string_view field) {
+  const bool bracketed = field.size() > 2 && field.front() == '(' && field.back() == ')';
+  const std::string_view bare = bracketed ? field.substr(1, field.size() - 2) : field;
+  if (bare.size() < 2 || (bare.back() != 'i' && bare.back() != 'j')) return {field, ""};
+  for (std::size_t sign = bare.size() - 2; sign > 0; --sign) {
+    if ((bare[sign] == '+' || bare[sign] == '-') && (is_digit(bare[sign - 1]) || bare[sign - 1] == '.')) {
+      return {bare.substr(0, sign), bare.substr(sign, bare.size() - 1 - sign)};
+    }
+  }
+  return {"0", bare.substr(0, bare.size() - 1)};
+}
+
+void PrintedDigits::add(std::string_view number) {
+  if (number.front() == '+' || number.front() == '-') number.remove_prefix(1);
+  std::string digits;
+  Index mantissa = 0, mark = -1;
+  for (char letter : number) {
+    if (letter == '.' || letter == ',') {
+      mark = mantissa;
+    } else if (!is_digit(letter)) {
+      break;
+    } else if (letter != '0' || !digits.empty()) {
+      digits += letter;
+    }
+    ++mantissa;
+  }
+  if (digits.empty()) return;
+  const Index decimals = mark >= 0 && mantissa == length(number) ? mantissa - mark - 1 : 0;
+  decimals_ = decimals_.value_or(decimals) == decimals ? decimals : 0;
+
+  const Index with_zeros = length(digits);
+  digits.erase(digits.find_last_not_of('0') + 1);
+  if (length(digits) < kFewestRoundedDigits) return;
+  const bool whole = mantissa == length(number) && (mark < 0 || with_zeros - decimals >= length(digits));
+  if (!whole) most_with_zeros_ = std::max(most_with_zeros_, with_zeros);
+  if (length(digits) > most_) most_ = length(digits), rounded_ = 0, varied_ = false;
+  if (length(digits) < most_ || whole || looks_exact(digits)) return;
+  if (rounded_++ == 0) first_rounded_ = digits;
+  varied_ = varied_ || digits != first_rounded_;
+}
+
+Real PrintedDigits::error_of(const Sparse& matrix) const {
+  const bool had_digits_to_spare = most_with_zeros_ > most_;
+  if (rounded_ < kFewestRoundedValues || !varied_ || had_digits_to_spare || most_ > kMostRoundedDigits) return 0;
+  const auto half_unit = [](Index places) { return 0.5 * std::pow(10.0, -static_cast<Real>(places)); };
+  const Index decimals = decimals_.value_or(0);
+  const Real from_decimals = decimals > 0 ? half_unit(decimals) / lightest_row(matrix) : 0;
+  return std::max(half_unit(most_ - 1), std::min(from_decimals, kLargestPrintingError));
+}
+
+}  // namespace densesi

@@ -1,0 +1,36 @@
+// Numbers as programs and people write them, and what their digits tell.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "matrix/sparse.hpp"
+
+namespace densesi {
+
+inline bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
+
+// With a decimal point or comma, and any of Fortran's exponents. A number that overflows is infinite.
+std::optional<Real> parse_real(std::string_view field);
+
+// The two parts of 1.5-2i or (1.5-2j), as MATLAB and NumPy write them. The second is empty for a real number.
+std::pair<std::string_view, std::string_view> complex_parts(std::string_view field);
+
+// Tells values that were rounded to be printed from those that are as long as they need to be.
+class PrintedDigits {
+ public:
+  void add(std::string_view number);
+
+  // The error that printing left in the matrix, against the scale of each row. 0 unless it clearly was rounded.
+  Real error_of(const Sparse& matrix) const;
+
+ private:
+  Index most_ = 0, most_with_zeros_ = 0;  // significant digits, without and with trailing zeros
+  Index rounded_ = 0;                     // how many values have the most, and look rounded
+  std::string first_rounded_;
+  bool varied_ = false;            // not all of those have the same digits
+  std::optional<Index> decimals_;  // if all values have so many, and no exponent; else 0
+};
+
+}  // namespace densesi
