@@ -9,7 +9,8 @@
 
 namespace densesi {
 
-// Runs body between SlepcInitialize() and SlepcFinalize(), with densesi registered. -help prints usage alone.
+// Runs body between SlepcInitialize() and SlepcFinalize(), with densesi registered. -help prints usage alone, and
+// the options that usage lists are checked for slips.
 int run_program(int argc, char** argv, const char* usage, const std::function<void()>& body);
 
 // The cause of the error that work raises, on one line; empty if there is none.
@@ -26,8 +27,12 @@ std::string formatted(const char* format, Arguments... arguments) {
   return result;
 }
 
-// On the first rank.
+// On the first rank. A note goes to standard error.
 void print_line(const std::string& line);
+void print_note(const std::string& note);
+
+// The file of the libdensesi that this program runs with, all links followed.
+std::string loaded_library();
 
 // The wall time of collective work.
 Real seconds_of(const std::function<void()>& work);
