@@ -20,6 +20,15 @@ FileMatrix first_matrix(const std::string& bytes) { return parse_matrices("f", b
 Dense parsed(const std::string& bytes) { return Dense(first_matrix(bytes).matrix); }
 std::vector<std::string> notes_on(const std::string& bytes) { return parse_matrices("f", bytes).notes; }
 
+// The same text for both is one file that is named twice.
+FilePencil pencil_of(const std::string& bytes_a, const std::string& bytes_b = "") {
+  const ScratchFolder folder;
+  const std::string path_a = folder / "a", path_b = bytes_b.empty() ? "" : bytes_b == bytes_a ? path_a : folder / "b";
+  write_file(path_a, bytes_a);
+  if (!path_b.empty()) write_file(path_b, bytes_b);
+  return read_pencil(path_a, path_b);
+}
+
 std::string replaced(std::string bytes, const std::string& from, const std::string& to) {
   for (std::size_t at = 0; (at = bytes.find(from, at)) != std::string::npos; at += to.size())
     bytes.replace(at, from.size(), to);
@@ -302,6 +311,42 @@ TEST(FileFormats, ForeignFormatsAreNamedWithAWayOut) {
 
 TEST(FileFormats, AnEndlessLineIsRefused) {
   EXPECT_ERROR(read_bytes("/dev/zero"), "/dev/zero: a line is longer than 10 MB");
+}
+
+TEST(FileFormats, OneFileMayHoldBothMatrices) {
+  const std::string a = petsc_binary(4, {2, 2, -1}, {4, 1, 1, 4}), b = petsc_binary(4, {2, 2, 1, 1, 0, 0}, {7});
+  const std::string load = petsc_binary(4, {2}, {1, 1}, VEC_FILE_CLASSID);
+  const std::string variables = octave("K", "matrix", 2, "4 1\n1 4\n") + octave("M", "sparse matrix", 2, "1 1 7\n");
+  for (const FilePencil& pencil :
+       {pencil_of(a + b), pencil_of(a + load + b, a + load + b), pencil_of(variables, variables)}) {
+    EXPECT_EQ(Dense(pencil.a).entries(), Dense::of_rows({{4, 1}, {1, 4}}).entries());
+    EXPECT_EQ(Dense(pencil.b.value()).entries(), Dense::diagonal({7, 0}).entries());
+    EXPECT_THAT(pencil.notes, ElementsAre(ContainsRegex("is taken as A and")));
+  }
+  EXPECT_FALSE(pencil_of(a + load).b);
+  EXPECT_EQ(Dense(pencil_of(a + b, "1 1 2\n2 2 3\n").b.value()).entries(), Dense::diagonal({2, 3}).entries());
+  EXPECT_ERROR(pencil_of(variables), "Give it as both -f1 and -f2 to take 'K' as A and 'M' as B");
+  EXPECT_ERROR(pencil_of(a + b + b), "holds 3 matrices");
+  EXPECT_ERROR(pencil_of((a + b).substr(0, a.size() + b.size() - 1)), "cut short");
+}
+
+// In each B the first unknown has no entry.
+TEST(FileFormats, TwoFilesNumberTheirUnknownsAlike) {
+  const std::string from_zero = "0 0 1.0\n1 1 2.0\n2 2 3.0\n", abaqus = "1,3, 1,3, 1.0\n5,1, 5,1, 2.0\n5,3, 5,3, 3.0\n";
+  for (const FilePencil& pencil : {pencil_of(from_zero, "1 1 5\n2 2 6\n"), pencil_of(from_zero, "2 2 5\n3 3 6\n"),
+                                   pencil_of(abaqus, "5,1, 5,1, 5.0\n5,3, 5,3, 6.0\n")}) {
+    EXPECT_EQ(Dense(pencil.a).entries(), Dense::diagonal({1, 2, 3}).entries());
+    EXPECT_EQ(Dense(pencil.b.value()).entries(), Dense::diagonal({0, 5, 6}).entries());
+  }
+  EXPECT_ERROR(pencil_of("u 2 -1\nv -1 3\n", "v 1 0\nu 0 2\n"), "the labels are those of .* in another order");
+}
+
+TEST(FileFormats, OnlyAListOfMassesMayEndEarly) {
+  const FilePencil pencil = pencil_of(text_samples()[0], "1 1 5\n");
+  EXPECT_EQ(Dense(pencil.b.value()).entries(), Dense::diagonal({5, 0, 0}).entries());
+  EXPECT_THAT(pencil.notes, ElementsAre(ContainsRegex("b: the last index is 1; .* get no mass")));
+  EXPECT_ERROR(pencil_of(text_samples()[0], "5\n"), "b: the matrix has order 1, but .* has order 3");
+  EXPECT_ERROR(read_pencil("absent.mtx", ""), "absent.mtx: cannot open");
 }
 
 TEST(FileFormats, OnlyClearlyRoundedDigitsCountAsAnError) {

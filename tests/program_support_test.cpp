@@ -52,5 +52,45 @@ TEST(CommandLine, AReplacedValueGetsAWarning) {
             Arguments{"-f1 is given twice, and M replaces K"});
 }
 
+TEST(OutputFiles, AFileIsReplacedWholeOrNotAtAll) {
+  namespace fs = std::filesystem;
+  const ScratchFolder folder;
+  write_file(folder / "pairs", "old");
+  fs::permissions(folder / "pairs", fs::perms::owner_read | fs::perms::owner_write);
+  fs::create_symlink("pairs", folder / "link");
+  OutputFile(folder / "link").write("abandoned");
+  require_writable(folder / "other");
+  EXPECT_EQ(read_bytes(folder / "pairs"), "old");
+  write_file(folder / "link", "new");
+  EXPECT_EQ(read_bytes(folder / "pairs"), "new");
+  EXPECT_EQ(fs::status(folder / "pairs").permissions(), fs::perms::owner_read | fs::perms::owner_write);
+  EXPECT_EQ(folder.count_files(), 2);
+}
+
+TEST(OutputFiles, GzMeansGzippedInAnyLetterCase) {
+  const ScratchFolder folder;
+  const std::string path = folder / "v `a` $(b).MTX.Gz";
+  write_file(path, "text");
+  EXPECT_EQ(std::ifstream(path).get(), 0x1F);
+  EXPECT_EQ(read_bytes(path), "text");
+  EXPECT_EQ(extension_of(path), ".mtx");
+}
+
+TEST(OutputFiles, TwoNamesOfANewFileAreOneFile) {
+  const ScratchFolder folder;
+  std::filesystem::create_directory_symlink(".", folder / "here");
+  std::filesystem::create_symlink("new", folder / "link");
+  for (const char* name : {"./new", "here/new", "link"})
+    EXPECT_TRUE(is_same_file(folder / "new", folder / name)) << name;
+  EXPECT_FALSE(is_same_file(folder / "new", folder / "new.gz"));
+}
+
+TEST(OutputFiles, AFailedWriteNamesFileAndCause) {
+  const ScratchFolder folder;
+  EXPECT_ERROR(write_file("/dev/full", "text"), "/dev/full: cannot write the file .No space");
+  EXPECT_ERROR(require_writable(folder / "absent/pairs"), "absent/pairs: cannot write the file .No such");
+  EXPECT_ERROR(require_writable(folder / ""), "Is a directory");
+}
+
 }  // namespace
 }  // namespace densesi::test

@@ -18,6 +18,8 @@ const char* const kUsage = R"(Usage: densesi-figures -f1 bcsstk13 -f2 bcsstm13 [
 Makes B definite as the paper does, and draws the backward errors of the standard
 method, of the paper's algorithm with two shifts, and of densesi's default.
 
+  -f1 A        the stiffness matrix
+  -f2 B        the mass matrix
   -plot FILE   the picture: .png, .svg or .pdf (default figures.png)
   -sample N    for how many eigenvalues to find the best possible error (default 40)
 )";
@@ -110,10 +112,11 @@ void run() {
   const std::string path_a = string_option("-f1"), path_b = string_option("-f2"),
                     picture = string_option("-plot", "figures.png");
   if (path_a.empty() || path_b.empty()) fail(PETSC_ERR_ARG_WRONG, "give the two matrices as -f1 A -f2 B. See -help");
-  require_plottable(picture);
+  on_first_rank(PETSC_COMM_WORLD, [&] { require_plottable(picture); });
   const Figures figures(with_graded_masses(load_pencil(PETSC_COMM_WORLD, path_a, path_b)), count_option("-sample", 40));
-  plot(picture,
-       {figures.standard(), figures.as_printed(10, false), figures.as_printed(1e7, true), figures.by_default()});
+  const std::vector<Panel> panels{figures.standard(), figures.as_printed(10, false), figures.as_printed(1e7, true),
+                                  figures.by_default()};
+  on_first_rank(PETSC_COMM_WORLD, [&] { plot(picture, panels); });
 }
 
 }  // namespace

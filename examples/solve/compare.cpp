@@ -3,6 +3,7 @@
 #include "backend/capacity.hpp"
 #include "matrix/indices.hpp"
 #include "slepc/mat_reader.hpp"
+#include "solve/request.hpp"
 #include "support/program.hpp"
 #include "support/solvers.hpp"
 
@@ -17,9 +18,7 @@ Real target_for(EPS eps, const Reals& values) {
   check(EPSGetTarget(eps, &target));
   if (values.empty() || which == EPS_TARGET_MAGNITUDE || which == EPS_TARGET_REAL) return std::real(target);
   if (which == EPS_SMALLEST_MAGNITUDE) return 0;
-  Real lower = 0, upper = 0;
-  check(EPSGetInterval(eps, &lower, &upper));
-  if (which == EPS_ALL && lower < upper) return values.front() / 2 + values.back() / 2;
+  if (wants_interval(eps)) return values.front() / 2 + values.back() / 2;
   const bool top = which == EPS_LARGEST_REAL || (which == EPS_LARGEST_MAGNITUDE && values.back() > -values.front());
   const Index inward = std::min<Index>(length(values) - 1, 9);
   const Real end = top ? values.back() : values.front(), inner = values[top ? length(values) - 1 - inward : inward];

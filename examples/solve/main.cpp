@@ -1,185 +1,135 @@
 // densesi-solve: eigenpairs of matrices in files.
 
-#include <dlfcn.h>
 #include <unistd.h>
 
 #include <filesystem>
 
+#include "files/bytes.hpp"
 #include "files/load.hpp"
 #include "slepc/mat_reader.hpp"
-#include "solve/compare.hpp"
+#include "solve/advice.hpp"
 #include "solve/outputs.hpp"
+#include "solve/request.hpp"
+#include "support/command_line.hpp"
 #include "support/models.hpp"
-#include "support/plot.hpp"
 #include "support/program.hpp"
-#include "support/solvers.hpp"
 
 namespace densesi {
 namespace {
 
 const char* const kUsage = R"(Usage: densesi-solve [-f1 A [-f2 B]] [options]
+Solves A v = lambda B v, for Hermitian A and B, one of them semidefinite.
 
-Solves A v = lambda B v, for A Hermitian and B semidefinite or absent. With no
-files, solves a cantilever with massless rotations (-elements N, default 100).
-Files: Matrix Market, Harwell-Boeing, PETSc binary or triplets, gzipped or not.
-
-  -eps_nev N           the N lowest pairs (default 10)
-  -eps_target X        the pairs nearest X instead
-  -eps_interval X,Y    all pairs from X to Y
-  -eps_all             all finite pairs
-  -eps_view            the shift, the growth, the rank of B and the back end
-  -hz                  also show the frequencies sqrt(lambda) / (2 pi)
-  -csv FILE            write index,eigenvalue,backward_error
-  -vectors FILE        write the eigenvectors: Matrix Market if the name ends
-                       in .mtx, else PETSc binary
-  -plot FILE           draw error against eigenvalue (.png, .svg or .pdf)
-  -compare             also run Krylov-Schur and LAPACK, and print one table
-  -print_dll_append    print the option that loads densesi into other programs
-  -help_slepc          list SLEPc's options, all of which work here
+  -f1 A              a file, or - for standard input: Matrix Market, Harwell-
+                     Boeing, PETSc binary, Octave, Abaqus, triplets or a table
+  -f2 B              the same for B; without it the problem is a standard one
+  -elements N        with no files: a cantilever of N elements (default 100)
+  -eps_nev N         the N lowest pairs (default 10)
+  -eps_target X      the pairs nearest X instead
+  -eps_interval X,Y  all pairs from X to Y
+  -hz_interval X,Y   all pairs from X to Y Hz
+  -eps_all           all finite pairs
+  -hz                also show the frequencies sqrt(lambda) / (2 pi)
+  -csv FILE          write the table, by default index,eigenvalue,backward_error
+  -csv_columns LIST  of those three, value_error, hz, rad_per_s and period
+  -vectors FILE      write the eigenvectors, as .mtx or else as PETSc binary
+  -plot FILE         draw error against eigenvalue (.png, .svg or .pdf)
+  -compare           also run Krylov-Schur and LAPACK, and print one table
+  -eps_type NAME     another of SLEPc's solvers, such as krylovschur
+  -eps_view          the shift, the growth, the rank of B and the back end
+  -print_dll_append  print the option that loads densesi into other programs
+  -help_slepc        list SLEPc's options, all of which work here
+  -version           print the version of densesi, and the SLEPc it is for
 )";
 
-std::string library_path() {
-  Dl_info library{};
-  dladdr(reinterpret_cast<void*>(&DenseSIRegister), &library);
-  const std::filesystem::path file = std::filesystem::canonical(library.dli_fname);
-  const std::filesystem::path unversioned = file.parent_path() / "libdensesi.so";
-  return std::filesystem::exists(unversioned) ? unversioned : file;
+// In the form that PETSC_OPTIONS takes. PETSc finds the entry point by the name without a version.
+std::string dll_append_option() {
+  const std::filesystem::path file = loaded_library(), unversioned = file.parent_path() / "libdensesi.so";
+  const std::string path = std::filesystem::exists(unversioned) ? unversioned : file;
+  if (path.find_first_of(",\"") != std::string::npos) {
+    fail(PETSC_ERR_ARG_WRONG, path, ": PETSc cannot load a library whose path has a comma or a quote. Move densesi");
+  }
+  return "-dll_append " + (path.find(' ') == std::string::npos ? path : '"' + path + '"');
 }
 
-void show_stage(const char* stage, void* /*context*/) { std::fprintf(stderr, "\r\033[K%s", stage); }
+struct Progress {
+  std::string forecast;  // waits for the first stage, since a problem that is too large never starts
+  bool on_terminal;
+};
 
-// The lowest pairs, unless an option or the ST says what is wanted.
-void configure(EPS eps) {
-  check(EPSSetDimensions(eps, 10, PETSC_DEFAULT, PETSC_DEFAULT));
-  check(EPSSetFromOptions(eps));
-  EPSWhich which{};
-  ST st = nullptr;
-  check(EPSGetWhichEigenpairs(eps, &which));
-  check(EPSGetST(eps, &st));
-  if (which != EPSWhich{} || !string_option("-rg_type").empty() || has_type(st, STSINVERT, STCAYLEY)) return;
-  const bool krylov_on_our_st = has_type(st, STDENSESI) && !has_type(eps, EPSDENSESI);
-  check(EPSSetWhichEigenpairs(eps, krylov_on_our_st ? EPS_TARGET_MAGNITUDE : EPS_SMALLEST_REAL));
-}
-
-// Full matrices multiply far faster as dense ones, but other solvers' factorizations need them sparse.
-std::string storage_for(const MatPair& pencil, EPS eps) {
-  MatInfo storage;
-  check(MatGetInfo(pencil.a, MAT_GLOBAL_SUM, &storage));
-  const bool full = storage.nz_used > std::pow(order_of(pencil.a), 2) / 2;
-  return string_option("-mat_type", full && has_type(eps, EPSDENSESI) ? MATDENSE : MATAIJ);
+void show_stage(const char* stage, void* context) {
+  Progress& progress = *static_cast<Progress*>(context);
+  if (!progress.forecast.empty()) print_note(std::exchange(progress.forecast, ""));
+  if (progress.on_terminal) std::fprintf(stderr, "\r\033[K%s", stage);
 }
 
 Route solve(const MatPair& pencil, EPS eps) {
+  constexpr Index kSmallestOrderWithStages = 500;  // below it they only flicker
   EPSType type = nullptr;
   check(EPSGetType(eps, &type));
-  const bool on_terminal = isatty(STDERR_FILENO) != 0 && order_of(pencil.a) >= 500;
-  if (on_terminal) check(EPSDenseSISetStageMonitor(eps, show_stage, nullptr));
+  Progress progress{forecast(pencil, eps),
+                    isatty(STDERR_FILENO) != 0 && order_of(pencil.a) >= kSmallestOrderWithStages};
+  check(EPSDenseSISetStageMonitor(eps, show_stage, &progress));
   Route route{type, "", 0, {}};
   route.failure = failure_of([&] {
     route.seconds = seconds_of([&] { check(EPSSolve(eps)); });
-    if (on_terminal) show_stage("measuring the residuals", nullptr);
+    if (progress.on_terminal) show_stage("measuring the residuals", &progress);
     route.pairs = measure(pencil, eps);
   });
-  if (on_terminal) show_stage("", nullptr);
+  if (progress.on_terminal) std::fputs("\r\033[K", stderr);
+  check(EPSDenseSISetStageMonitor(eps, nullptr, nullptr));
   return route;
 }
 
-Real frequency_of(Real value) { return std::copysign(std::sqrt(std::abs(value)), value) / (2 * std::acos(-1.0)); }
-
-void print_pairs(const Measured& pairs, bool in_hertz, bool beside_beam) {
-  print_line(formatted("%6s %22s %15s", "index", "eigenvalue", "backward error") +
-             (in_hertz ? formatted(" %15s", "frequency/Hz") : "") +
-             (beside_beam ? formatted(" %15s", "analytic/Hz") : ""));
-  for (Index i = 0; i < length(pairs.values); ++i) {
-    print_line(formatted("%6d %22.14g %15.1e", static_cast<int>(i), pairs.values[i], pairs.errors[i]) +
-               (in_hertz ? formatted(" %15.7g", frequency_of(pairs.values[i])) : "") +
-               (beside_beam ? formatted(" %15.7g", frequency_of(cantilever_eigenvalue(i))) : ""));
-  }
+LoadedPencil built_in_beam() {
+  const Index elements = count_option("-elements", 100);
+  return {mats_of(PETSC_COMM_WORLD, cantilever(elements))};
 }
 
-std::string summary_of(EPS eps, const Route& route, Index order) {
-  std::string line =
-      text(route.name, ": ", route.pairs.values.size(), " finite eigenvalues in ", route.seconds, " s; order ", order);
-  if (!has_type(eps, EPSDENSESI)) return line;
-  PetscInt rank = 0;
-  Real discarded = 0;
-  check(EPSDenseSIGetRank(eps, &rank, &discarded));
-  return text(line, ", rank of B ", rank, discarded > 1e-13 ? text(" after dropping ", discarded, " of its norm") : "");
-}
-
-// Whether pair i is mode i of the beam.
-bool counts_from_lowest(EPS eps) {
-  EPSWhich which{};
-  check(EPSGetWhichEigenpairs(eps, &which));
-  Scalar target = 0;
-  Real lower = 0;
-  check(EPSGetTarget(eps, &target));
-  check(EPSGetInterval(eps, &lower, nullptr));
-  const bool from_below =
-      std::real(target) <= 0 && lower <= 0 && string_option("-rg_type").empty() && string_option("-st_shift").empty();
-  return from_below && which != EPS_LARGEST_REAL && which != EPS_LARGEST_MAGNITUDE;
+void require_converged(const MatPair& pencil, EPS eps) {
+  EPSConvergedReason reason{};
+  check(EPSGetConvergedReason(eps, &reason));
+  if (reason >= 0) return;
+  const std::string error = text("some wanted pairs did not converge (", EPSConvergedReasons[reason], ")");
+  fail(PETSC_ERR_NOT_CONVERGED,
+       has_type(eps, EPSDENSESI) ? error + ". See -eps_view" : for_file_users(error, pencil, eps));
 }
 
 void run() {
-  if (flag_option("-print_dll_append")) return print_line("-dll_append " + library_path());
+  if (flag_option("-print_dll_append")) return print_line(dll_append_option());
   const std::string path_a = string_option("-f1"), path_b = string_option("-f2");
   const bool beam = path_a.empty(), comparing = flag_option("-compare");
+  const bool in_hertz = flag_option("-hz") || !string_option("-hz_interval").empty() || beam;
   if (beam && !path_b.empty()) fail(PETSC_ERR_ARG_WRONG, "-f2 gives B, but there is no -f1 for A. See -help");
   const Outputs outputs({path_a, path_b});
-  const Index elements = count_option("-elements", 100);
-  MatPair pencil =
-      beam ? mats_of(PETSC_COMM_WORLD, cantilever(elements)) : load_pencil(PETSC_COMM_WORLD, path_a, path_b);
-  if (beam)
-    print_line(text("A steel cantilever of ", elements, " elements, with lumped masses and massless rotations"));
-
-  const Owned<EPS> eps = make_eps(pencil, EPSDENSESI);
-  configure(eps);
-  if (comparing) check(EPSSetType(eps, EPSDENSESI));
-  if (const std::string type = storage_for(pencil, eps); type != MATAIJ) {
-    pencil = convert(pencil, type.c_str());
-    check(EPSSetOperators(eps, pencil.a, pencil.b));
+  LoadedPencil pencil = beam ? built_in_beam() : load_pencil(PETSC_COMM_WORLD, path_a, path_b);
+  const Owned<EPS> eps = requested_solver(pencil);
+  const ListedOptions listed(kUsage);
+  for (const GivenOption& option : unread_options()) listed.refuse_near_miss(option.name);
+  choose_storage(pencil, eps);
+  if (beam) {
+    print_line(
+        text("A steel cantilever of ", order_of(pencil.a) / 2, " elements, with lumped masses and massless rotations"));
   }
-  const Route route = solve(pencil, eps);
+
+  Route route = solve(pencil, eps);
+  if (!route.failure.empty()) route.failure = for_file_users(route.failure, pencil, eps);
   const std::vector<Route> routes = comparing ? compare(pencil, eps, route) : std::vector<Route>{route};
   if (!route.failure.empty()) {
     const std::string culprit = route.failure.rfind("A is", 0) == 0   ? path_a
                                 : route.failure.rfind("B is", 0) == 0 ? path_b
                                                                       : "";
-    fail(PETSC_ERR_LIB, culprit, culprit.empty() ? "" : ": ", route.failure);
+    fail(PETSC_ERR_LIB, name_of_input(culprit), culprit.empty() ? "" : ": ", route.failure);
   }
   if (!comparing) {
-    print_line(summary_of(eps, route, order_of(pencil.a)));
-    print_pairs(route.pairs, beam || flag_option("-hz"), beam && counts_from_lowest(eps));
+    print_summary(eps, route.pairs, route.seconds);
+    print_pairs(route.pairs, in_hertz, beam && counts_from_lowest(eps));
   }
-
-  outputs.write_csv(route.pairs);
-  outputs.write_vectors(eps, pencil.a);
-  Panel panel;
-  for (const Route& each : routes) panel.series.push_back({each.name, each.pairs.values, each.pairs.errors});
-  if (!outputs.plot.empty()) on_first_rank(PETSC_COMM_WORLD, [&] { plot(outputs.plot, {panel}); });
-
-  EPSConvergedReason reason{};
-  check(EPSGetConvergedReason(eps, &reason));
-  if (reason < 0)
-    fail(PETSC_ERR_NOT_CONVERGED, "some wanted pairs did not converge (", EPSConvergedReasons[reason],
-         "). See -eps_view");
-}
-
-// PETSc ignores what it does not know, and a file name without -f1 would silently give the beam.
-void refuse_stray_arguments(int argc, char** argv) {
-  for (int k = 1; k < argc; ++k) {
-    if (argv[k][0] != '-' && (k == 1 || argv[k - 1][0] != '-')) {
-      fail(PETSC_ERR_ARG_WRONG, "'", argv[k], "' belongs to no option. Give the files as -f1 A -f2 B");
-    }
-  }
+  outputs.write(eps, routes);
+  require_converged(pencil, eps);
 }
 
 }  // namespace
 }  // namespace densesi
 
-int main(int argc, char** argv) {
-  return densesi::run_program(argc, argv, densesi::kUsage, [&] {
-    densesi::refuse_stray_arguments(argc, argv);
-    densesi::run();
-  });
-}
+int main(int argc, char** argv) { return densesi::run_program(argc, argv, densesi::kUsage, densesi::run); }

@@ -1,8 +1,11 @@
 #include "solve/outputs.hpp"
 
-#include <filesystem>
+#include <cstring>
+#include <optional>
 
+#include "files/fields.hpp"
 #include "matrix/entrywise.hpp"
+#include "support/command_line.hpp"
 #include "support/output_file.hpp"
 #include "support/plot.hpp"
 #include "support/program.hpp"
@@ -10,94 +13,114 @@
 namespace densesi {
 namespace {
 
-namespace fs = std::filesystem;
+constexpr const char* kDefaultColumns = "index,eigenvalue,backward_error";
 
-void require_writable(const std::string& path) {
-  const bool existed = fs::exists(fs::symlink_status(path));
-  if (fs::is_fifo(path)) return;
-  open_for_writing(path, "ab");
-  if (!existed) fs::remove(path);
+using Column = std::vector<std::complex<Real>>;
+
+std::string big_endian(std::uint64_t bits, std::size_t width) {
+  std::string bytes(width, '\0');
+  for (std::size_t k = width; k-- > 0; bits >>= 8U) bytes[k] = static_cast<char>(bits);
+  return bytes;
 }
 
-bool same_file(const std::string& one, const std::string& other) {
-  std::error_code either_is_missing;
-  return one == other || fs::equivalent(one, other, either_is_missing);
-}
-
-void write_matrix_market(const std::string& path, EPS eps, Index count, Vec v) {
-  File file(nullptr, std::fclose);
-  const Index order = read_vec(v).rows();
-  on_first_rank(comm_of(v), [&] {
-    file = open_for_writing(path);
-    std::fputs(
-        text("%%MatrixMarket matrix array ", kComplex ? "complex" : "real", " general\n", order, " ", count, "\n")
-            .c_str(),
-        file.get());
-  });
-  for (PetscInt j = 0; j < count; ++j) {
-    check(EPSGetEigenvector(eps, j, v, nullptr));
-    const Scalars entries = entries_of(read_vec(v));
-    if (!file) continue;
-    for (Scalar entry : entries) {
-      std::fprintf(file.get(), "%.17g", std::real(entry));
-      if (kComplex) std::fprintf(file.get(), " %.17g", std::imag(entry));
-      std::fputc('\n', file.get());
-    }
+// The bytes that VecView() writes. PETSc's viewer itself would hand the file's name to a shell.
+std::string as_petsc_vec(const Column& column) {
+  std::string bytes = big_endian(VEC_FILE_CLASSID, sizeof(PetscInt)) + big_endian(column.size(), sizeof(PetscInt));
+  for (const std::complex<Real>& entry : column) {
+    std::uint64_t parts[2];
+    std::memcpy(parts, &entry, sizeof parts);
+    bytes += big_endian(parts[0], sizeof(Real)) + (kComplex ? big_endian(parts[1], sizeof(Real)) : "");
   }
-  on_first_rank(comm_of(v), [&] { finish(path, file.get()); });
+  return bytes;
 }
 
-void write_petsc_binary(const std::string& path, EPS eps, Index count, Vec v) {
-  Owned<PetscViewer> viewer;
-  check(PetscViewerCreate(comm_of(v), viewer.receive()));
-  check(PetscViewerSetType(viewer, PETSCVIEWERBINARY));
-  check(PetscViewerBinarySetSkipInfo(viewer, PETSC_TRUE));
-  check(PetscViewerFileSetMode(viewer, FILE_MODE_WRITE));
-  check(PetscViewerFileSetName(viewer, path.c_str()));
-  check(PetscViewerSetUp(viewer));
+std::string as_market_lines(const Column& column, bool complex) {
+  std::string lines;
+  char line[64];
+  for (const std::complex<Real>& entry : column) {
+    lines.append(line, complex ? std::snprintf(line, sizeof line, "%.17g %.17g\n", entry.real(), entry.imag())
+                               : std::snprintf(line, sizeof line, "%.17g\n", entry.real()));
+  }
+  return lines;
+}
+
+void write_vectors(const std::string& path, EPS eps, const Measured& pairs) {
+  const bool market = extension_of(path) == ".mtx", complex = kComplex || !pairs.imaginary.empty();
+  if (complex && !kComplex && !market) {
+    fail(PETSC_ERR_SUP, path,
+         ": the Vecs of a real PETSc cannot hold complex eigenvectors. Give a name that ends in .mtx");
+  }
+  Mat a = nullptr;
+  Owned<Vec> real, imaginary;  // as a real SLEPc splits a complex vector; a complex one leaves the second zero
+  check(EPSGetOperators(eps, &a, nullptr));
+  check(MatCreateVecs(a, real.receive(), imaginary.receive()));
+  const Index order = read_vec(real).rows(), count = length(pairs.values);
+  std::optional<OutputFile> file;
+  on_first_rank(comm_of(eps), [&] { file.emplace(path); });
+  if (file && market) {
+    file->write(
+        text("%%MatrixMarket matrix array ", complex ? "complex" : "real", " general\n", order, " ", count, "\n"));
+  }
   for (PetscInt j = 0; j < count; ++j) {
-    check(EPSGetEigenvector(eps, j, v, nullptr));
-    check(VecView(v, viewer));
+    check(EPSGetEigenvector(eps, j, real, imaginary));
+    const Scalars first = entries_of(read_vec(real)), second = entries_of(read_vec(imaginary));
+    if (!file) continue;
+    Column column(order);
+    for (Index i = 0; i < order; ++i) column[i] = {std::real(first[i]), std::imag(first[i]) + std::real(second[i])};
+    file->write(market ? as_market_lines(column, complex) : as_petsc_vec(column));
+  }
+  on_first_rank(comm_of(eps), [&] { file->commit(); });
+}
+
+// PETSc writes these itself, as in -eps_view ascii:FILE. A forgotten -f2 makes one of a file meant as input.
+std::vector<std::string> files_of_viewers() {
+  std::vector<std::string> files;
+  for (const auto& [name, value] : unread_options()) {
+    if (name.find("_view") == std::string::npos && name.find("_monitor") == std::string::npos) continue;
+    const std::size_t start = value.find(':') + 1;
+    files.push_back(value.substr(start, value.find(':', start) - start));
+  }
+  return files;
+}
+
+void require_unused(const std::string& path, const std::vector<std::string>& used) {
+  for (const std::string& other : used) {
+    if (!path.empty() && !other.empty() && is_same_file(path, other)) {
+      fail(PETSC_ERR_ARG_WRONG, path, ": the file is named twice, and would be overwritten");
+    }
   }
 }
 
 }  // namespace
 
 Outputs::Outputs(std::vector<std::string> inputs)
-    : csv(string_option("-csv")), vectors(string_option("-vectors")), plot(string_option("-plot")) {
+    : csv_(string_option("-csv")),
+      vectors_(string_option("-vectors")),
+      plot_(string_option("-plot")),
+      columns_(csv_.empty() ? kDefaultColumns : string_option("-csv_columns", kDefaultColumns)) {
+  std::replace(inputs.begin(), inputs.end(), std::string("-"), std::string("/dev/stdin"));
   on_first_rank(PETSC_COMM_WORLD, [&] {
-    for (const std::string& path : {csv, vectors, plot}) {
+    for (const std::string& path : {csv_, vectors_, plot_}) {
       if (path.empty()) continue;
-      for (const std::string& other : inputs) {
-        if (same_file(path, other))
-          fail(PETSC_ERR_ARG_WRONG, path, ": the file is named twice, and would be overwritten");
-      }
-      require_writable(path);
+      require_unused(path, inputs);
+      path == plot_ ? require_plottable(path) : require_writable(path);
       inputs.push_back(path);
     }
-    if (!plot.empty()) require_plottable(plot);
+    for (const std::string& path : files_of_viewers()) require_unused(path, inputs);
   });
 }
 
-void Outputs::write_csv(const Measured& measured) const {
-  if (csv.empty()) return;
-  on_first_rank(PETSC_COMM_WORLD, [&] {
-    write_file(csv, [&](FILE* file) {
-      std::fputs("index,eigenvalue,backward_error\n", file);
-      for (std::size_t i = 0; i < measured.values.size(); ++i) {
-        std::fprintf(file, "%zu,%.17g,%.3e\n", i, measured.values[i], measured.errors[i]);
-      }
-    });
-  });
-}
-
-void Outputs::write_vectors(EPS eps, Mat a) const {
-  if (vectors.empty()) return;
-  PetscInt count = 0;
-  Owned<Vec> v;
-  check(EPSGetConverged(eps, &count));
-  check(MatCreateVecs(a, v.receive(), nullptr));
-  (fs::path(vectors).extension() == ".mtx" ? write_matrix_market : write_petsc_binary)(vectors, eps, count, v);
+void Outputs::write(EPS eps, const std::vector<Route>& routes) const {
+  const Measured& pairs = routes.front().pairs;
+  if (!csv_.empty()) on_first_rank(PETSC_COMM_WORLD, [&] { write_file(csv_, columns_.table_of(pairs)); });
+  if (!vectors_.empty()) write_vectors(vectors_, eps, pairs);
+  if (plot_.empty()) return;
+  Panel panel;
+  for (const Route& route : routes) {
+    const char* outcome = !route.failure.empty() ? ": failed" : route.pairs.values.empty() ? ": no pairs" : "";
+    panel.series.push_back({route.name + outcome, route.pairs.values, route.pairs.errors});
+  }
+  on_first_rank(PETSC_COMM_WORLD, [&] { plot(plot_, {panel}); });
 }
 
 }  // namespace densesi

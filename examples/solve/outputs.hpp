@@ -1,18 +1,22 @@
 // The files that densesi-solve writes. All of it is collective.
 #pragma once
 
-#include "support/measure.hpp"
+#include "solve/compare.hpp"
+#include "solve/report.hpp"
 
 namespace densesi {
 
-struct Outputs {
+class Outputs {
+ public:
   // Reads the options, and refuses before any solve a file that cannot be written or is in use already.
   explicit Outputs(std::vector<std::string> inputs);
 
-  void write_csv(const Measured& measured) const;
-  void write_vectors(EPS eps, Mat a) const;
+  // The first route is that of eps.
+  void write(EPS eps, const std::vector<Route>& routes) const;
 
-  std::string csv, vectors, plot;  // empty if not wanted
+ private:
+  std::string csv_, vectors_, plot_;  // empty if not wanted
+  CsvColumns columns_;
 };
 
 }  // namespace densesi

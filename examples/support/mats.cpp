@@ -25,6 +25,14 @@ Owned<Mat> make_sparse_mat(MPI_Comm comm, const Sparse& matrix, PetscInt local_r
   return mat;
 }
 
+bool is_full(Mat mat) {
+  MatInfo storage;
+  PetscInt order = 0;
+  check(MatGetInfo(mat, MAT_GLOBAL_SUM, &storage));
+  check(MatGetSize(mat, &order, nullptr));
+  return storage.nz_used > std::pow(order, 2) / 2;
+}
+
 Owned<Mat> convert(Mat mat, MatType type) {
   Owned<Mat> converted;
   check(MatConvert(mat, type, MAT_INITIAL_MATRIX, converted.receive()));

@@ -15,6 +15,9 @@ struct MatPair {
   Owned<Mat> a, b;  // b is null in a standard problem
 };
 
+// Whether more than half of the entries are stored. Collective.
+bool is_full(Mat mat);
+
 Owned<Mat> convert(Mat mat, MatType type);
 MatPair convert(const MatPair& pencil, MatType type);
 

@@ -43,13 +43,32 @@ Reals normalise(const View& x) {
   return factors;
 }
 
+// Only a non-Hermitian problem has them. In complex arithmetic, a real eigenvalue too gets a trace of an imaginary
+// part.
+void measure_complex_pairs(const MatPair& pencil, EPS eps, Measured& measured) {
+  constexpr Real kTrace = 1e-8;  // SLEPc's default tolerance
+  Real norm_a = 0, norm_b = 0;
+  for (PetscInt j = 0; j < length(measured.values); ++j) {
+    Scalar first = 0, second = 0;
+    check(EPSGetEigenvalue(eps, j, &first, &second));
+    const std::complex<Real> value(std::real(first), std::imag(first) + std::real(second));
+    if (!(std::abs(value.imag()) > kTrace * std::abs(value))) continue;
+    if (measured.imaginary.empty()) norm_a = norm_of(pencil.a), norm_b = norm_of(pencil.b);
+    measured.imaginary.resize(measured.values.size(), 0);
+    measured.imaginary[j] = value.imag();
+    check(EPSComputeError(eps, j, EPS_ERROR_ABSOLUTE, &measured.errors[j]));
+    measured.errors[j] /= norm_a + std::abs(value) * norm_b;
+  }
+}
+
 }  // namespace
 
 Real Measured::worst_error() const { return errors.empty() ? 0 : *std::max_element(errors.begin(), errors.end()); }
 
 Measured Measured::increasing() const {
   const Indices order = sorted_by(range(length(values)), [&](Index i) { return values[i]; });
-  return {pick(values, order), pick(errors, order), pick(noise, order)};
+  return {pick(values, order), pick(errors, order), pick(noise, order),
+          imaginary.empty() ? imaginary : pick(imaginary, order)};
 }
 
 Real norm_of(Mat mat) {
@@ -96,11 +115,13 @@ Measured measure(const MatPair& pencil, Index count, const std::function<Real(In
 Measured measure(const MatPair& pencil, EPS eps, Index most) {
   PetscInt count = 0;
   check(EPSGetConverged(eps, &count));
-  return measure(pencil, std::min<Index>(count, most), [&](Index j, Vec v) {
+  Measured measured = measure(pencil, std::min<Index>(count, most), [&](Index j, Vec v) {
     Scalar value = 0;
     check(EPSGetEigenpair(eps, static_cast<PetscInt>(j), &value, nullptr, v, nullptr));
     return std::real(value);
   });
+  measure_complex_pairs(pencil, eps, measured);
+  return measured;
 }
 
 }  // namespace densesi

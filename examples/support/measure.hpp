@@ -9,9 +9,11 @@ namespace densesi {
 
 struct Measured {
   Reals values;
-  Reals errors;  // ||A v - lambda B v|| / ((||A|| + |lambda| ||B||) ||v||)
-  Reals noise;   // how far rounding in A can move each eigenvalue
+  Reals errors;     // ||A v - lambda B v|| / ((||A|| + |lambda| ||B||) ||v||)
+  Reals noise;      // how far rounding in A can move each eigenvalue
+  Reals imaginary;  // the values' imaginary parts; empty if all are real
 
+  Real imaginary_part(Index i) const { return imaginary.empty() ? 0 : imaginary[i]; }
   Real worst_error() const;
   Measured increasing() const;
 };

@@ -1,43 +1,42 @@
-// Files that the programs write.
+// Files that the programs write. No name passes through a shell, and a file is replaced whole or not at all.
 #pragma once
 
-#include <cerrno>
-#include <cstdio>
-#include <cstring>
-#include <functional>
-#include <memory>
+#include <string>
+#include <string_view>
 
-#include "base/failure.hpp"
+struct gzFile_s;
 
 namespace densesi {
 
-using File = std::unique_ptr<FILE, int (*)(FILE*)>;
+// A name that ends in .gz is gzipped. The name "-" is standard output.
+class OutputFile {
+ public:
+  explicit OutputFile(std::string path);
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+  ~OutputFile();
 
-[[noreturn]] inline void fail_to_write(const std::string& path) {
-  fail(PETSC_ERR_FILE_WRITE, path, ": cannot write the file (", std::strerror(errno), ")");
-}
+  // Only commit() reports a failed write, so that one rank may write between collective calls.
+  void write(std::string_view bytes);
+  void commit();
 
-inline File open_for_writing(const std::string& path, const char* mode = "wb") {
-  File file(std::fopen(path.c_str(), mode), std::fclose);
-  if (!file) fail_to_write(path);
-  return file;
-}
+ private:
+  int open_descriptor();
 
-inline File temporary_file() {
-  File file(std::tmpfile(), std::fclose);
-  if (!file) fail_to_write("a temporary file");
-  return file;
-}
+  std::string path_, target_, temporary_;  // there is no temporary file for a pipe or a device
+  gzFile_s* file_ = nullptr;
+  int error_ = 0;
+};
 
-// A full disk shows only here.
-inline void finish(const std::string& path, FILE* file) {
-  if (std::fflush(file) != 0 || std::ferror(file) != 0) fail_to_write(path);
-}
+void write_file(const std::string& path, std::string_view bytes);
 
-inline void write_file(const std::string& path, const std::function<void(FILE*)>& write) {
-  const File file = open_for_writing(path);
-  write(file.get());
-  finish(path, file.get());
-}
+// Leaves the file as it is.
+void require_writable(const std::string& path);
+
+// Also if the file does not exist yet.
+bool is_same_file(const std::string& one, const std::string& other);
+
+// In lower case, with its point, and without any .gz after it.
+std::string extension_of(const std::string& path);
 
 }  // namespace densesi

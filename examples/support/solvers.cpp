@@ -11,6 +11,12 @@ Owned<EPS> make_eps(const MatPair& pencil, EPSType type) {
   return eps;
 }
 
+void declare_non_hermitian(EPS eps) {
+  PetscBool generalized = PETSC_FALSE;
+  check(EPSIsGeneralized(eps, &generalized));
+  check(EPSSetProblemType(eps, generalized ? EPS_GNHEP : EPS_NHEP));
+}
+
 void want_lowest(EPS eps, Index count) {
   check(EPSSetWhichEigenpairs(eps, EPS_SMALLEST_REAL));
   check(EPSSetDimensions(eps, static_cast<PetscInt>(count), PETSC_DEFAULT, PETSC_DEFAULT));
@@ -37,7 +43,9 @@ void invert_with_mumps(EPS eps) {
   check(STGetKSP(st, &ksp));
   check(KSPSetType(ksp, KSPPREONLY));
   check(KSPGetPC(ksp, &pc));
-  check(PCSetType(pc, kComplex ? PCLU : PCCHOLESKY));  // MUMPS has no Hermitian factorization
+  PetscBool hermitian = PETSC_FALSE;
+  check(EPSIsHermitian(eps, &hermitian));
+  check(PCSetType(pc, hermitian && !kComplex ? PCCHOLESKY : PCLU));  // MUMPS has no complex Hermitian factorization
   check(PCFactorSetMatSolverType(pc, MATSOLVERMUMPS));
 }
 

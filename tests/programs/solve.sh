@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # densesi-solve, as its users run it.
+# shellcheck disable=SC2016  # the backticks are part of a file name
 # shellcheck source=tests/programs/common.sh
 source "$(dirname "$0")/common.sh"
 
@@ -11,9 +12,10 @@ run "$solve"
 awk '$1 ~ /^[0-9]$/ && $3 < 1e-14 && ($4 / $5 - 1) ^ 2 < 4e-6 { ++good } END { exit good != 10 }' out || fail beam
 
 gzip -c K.mtx > K.gz
-run "$solve" -f1 K.gz -f2 M.mtx -eps_all -csv pairs.csv -vectors modes.mtx -hz
-holds '20 finite eigenvalues'
-holds ' 0\.01682018$'
+run "$solve" --f1 - -f2=M.mtx -eps_all -csv pairs.csv -vectors modes.mtx -hz -ksp_type cg < K.gz
+holds '20 of 20 finite eigenvalues'
+holds ' 0\.01682018( |$)'
+holds '^warning: the option -ksp_type was not used$' err
 holds '^index,eigenvalue,backward_error$' pairs.csv
 awk -F, 'NR > 1 && ($2 - 1 + cos(($1 + 1) * atan2(0, -1) / 21)) ^ 2 < 1e-28 && $3 < 1e-14 { ++good }
          END { exit good != 20 }' pairs.csv || fail pairs.csv
@@ -22,36 +24,50 @@ holds '^41 20$' modes.mtx
 awk 'NR > 2 && NR <= 43 && NR % 2 == 0 && ($1 ^ 2 + $2 ^ 2 - sin((NR - 2) * atan2(0, -1) / 42) ^ 2 / 10.5) ^ 2 < 1e-24 { ++good }
      END { exit good != 20 }' modes.mtx || fail modes.mtx
 
-run "$solve" -f1 K.mtx -f2 M.mtx -eps_nev 2 -vectors modes.bin
-[[ $(od -An -tx1 -N8 modes.bin | tr -d ' \n') =~ 00127b4e ]] || fail "modes.bin does not start with a Vec"
+# The band holds the second and third modes. The name of the vectors is no command, and M.mtx stays.
+cp M.mtx 'v`touch ran`'
+run "$solve" -f1 K.mtx -f2 'v`touch ran`' -hz_interval 0.02,0.06 -vectors 'v`touch ran`.gz' \
+  -csv band.csv -csv_columns hz,period,rad_per_s,eigenvalue
+holds '2 of 20 finite eigenvalues'
+holds '^0\.033546[0-9]*,29\.809[0-9]*,0\.21077[0-9]*,0\.04442719' band.csv
+[[ ! -e ran && -e 'v`touch ran`' ]] || fail "a file name went through a shell"
+[[ $(gzip -dc v*.gz | od -An -tx1 -N16 | tr -d ' \n') =~ 00127b4e0*29 ]] || fail "the vectors do not start with a Vec"
 
 run "$solve" -f1 K.mtx -f2 M.mtx -eps_nev 4 -compare
 holds '^Krylov-Schur, densesi ST +4 .* ([0-9.]+e-1[0-9]|0.0e.00)$'
 holds '^Krylov-Schur, MUMPS +(4 .* ([0-9.]+e-1[0-9]|0.0e.00)$|failed: .*mumps)'
 holds '^lapack +failed: .*definite B'
 
-# A list of masses does not say how many massless unknowns follow the last.
-tail -n +3 M.mtx > M.txt
-run "$solve" -f1 K.mtx -f2 M.txt -eps_all
-holds '20 finite eigenvalues'
-holds 'M.txt: the last index is 40' err
+# The advice for an unsymmetric matrix leads to its eigenvalues, 2 - i and 2 + i, although B is singular.
+printf '2 1 0\n-1 2 0\n0 0 5\n' > skewed.txt
+printf '1 1 1\n2 2 1\n3 3 0\n' > two.txt
+refused 'skewed.txt: A is not .*entry \(2, 1\) .* counting from 1' "$solve" -f1 skewed.txt -f2 two.txt
+read -ra advice <<< "$(grep -o -- '-eps_type .*' err)"
+run "$solve" -f1 skewed.txt -f2 two.txt -eps_nev 2 "${advice[@]}"
+awk '$1 ~ /^[01]$/ && ($2 - 2) ^ 2 + ($3 ^ 2 - 1) ^ 2 < 1e-20 && $4 < 1e-10 { ++good } END { exit good != 2 }' out ||
+  fail "wrong complex eigenvalues"
+
+# A full disk is an error, and a reader that has left is none.
+status=0
+"$solve" > /dev/full 2> err || status=$?
+[[ $status == 1 ]] || fail "a full disk went unnoticed"
+holds '^error: cannot write to standard output' err
+"$solve" -eps_view 2> err | true
+[[ ! -s err ]] || fail "a closed pipe was reported"
 
 run "$solve" -help
 (($(wc -l < out) <= 24 && $(wc -L < out) <= 80)) || fail "the help does not fit a screen"
+run "$solve" --version
+holds '^densesi [0-9]+\.[0-9]+\.[0-9]+, for SLEPc 3'
 run "$solve" -help_slepc
 holds '-eps_densesi_shift'
 
-head -n 30 K.mtx > short.mtx
 head -c 60 K.gz > short.gz
+echo 5 > one.txt
 sed 's/symmetric/general/' K.mtx > half.mtx
-printf '%%%%MatrixMarket matrix array real general\n1 1\n5\n' > one.mtx
-refused 'short.mtx:30: the file is cut short after 28 of its 81 entries' "$solve" -f1 short.mtx
 refused 'short.gz: the gzip data is cut short' "$solve" -f1 short.gz
-refused 'absent.mtx: cannot open' "$solve" -f1 absent.mtx
-refused 'one.mtx: the matrix has order 1, but .* 41' "$solve" -f1 K.mtx -f2 one.mtx
-refused 'half.mtx: A is not .* Only its lower triangle' "$solve" -f1 half.mtx -f2 M.mtx
-refused 'too near an eigenvalue' "$solve" -f1 one.mtx -eps_densesi_shift 5
+refused 'half.mtx: A is not .* Only its lower triangle .* write .symmetric. for .general.' "$solve" -f1 half.mtx -f2 M.mtx
+refused 'too near an eigenvalue' "$solve" -f1 one.txt -eps_densesi_shift 5
 refused 'K.mtx: the file is named twice' "$solve" -f1 K.mtx -csv ./K.mtx
-refused 'cannot write' "$solve" -csv absent/pairs.csv
-refused 'belongs to no option' "$solve" K.mtx M.mtx
+refused 'no option -eps_nv. Did you mean -eps_nev' "$solve" -eps_ncv 20 -eps_nv 2
 refused 'there is no -f1' "$solve" -f2 M.mtx
