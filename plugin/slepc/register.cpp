@@ -1,4 +1,7 @@
 // The entry points: for linked programs, and for -dll_append.
+#include <dlfcn.h>
+#include <link.h>
+
 #include <cstring>
 
 #include "base/stage.hpp"
@@ -14,6 +17,39 @@ std::string describe_build(int major, int minor, PetscDataType scalar, std::size
                         : scalar == PETSC_DOUBLE ? "real"
                                                  : "real, not double precision";
   return text("SLEPc ", major, ".", minor, " (", scalars, ", ", 8 * index_bytes, "-bit indices)");
+}
+
+std::string own_build() {
+  return describe_build(SLEPC_VERSION_MAJOR, SLEPC_VERSION_MINOR, PETSC_SCALAR, sizeof(PetscInt));
+}
+
+std::string mismatch_with(const std::string& host) {
+  return text("This densesi was built for ", own_build(), ", but the program uses ", host,
+              ". Rebuild densesi with the program's PETSC_DIR and SLEPC_DIR");
+}
+
+// Python keeps the symbols of its modules to themselves. A plugin of another build then brings its own PETSc, which
+// nobody starts and which agrees with it in everything. The error has to go through the PETSc that runs.
+PetscErrorCode refuse_second_petsc() {
+  if (PETSC_COMM_WORLD != MPI_COMM_NULL) return PetscErrorCode{};
+  std::vector<std::string> files;
+  const auto note = [](dl_phdr_info* library, std::size_t, void* list) {
+    static_cast<std::vector<std::string>*>(list)->emplace_back(library->dlpi_name);
+    return 0;
+  };
+  dl_iterate_phdr(note, &files);
+  for (const std::string& file : files) {
+    const std::unique_ptr<void, int (*)(void*)> library(dlopen(file.c_str(), RTLD_LAZY | RTLD_NOLOAD), dlclose);
+    const auto* world = library ? static_cast<MPI_Comm*>(dlsym(library.get(), "PETSC_COMM_WORLD")) : nullptr;
+    if (world == nullptr || *world == MPI_COMM_NULL) continue;
+    void* raise = dlsym(library.get(), "PetscError");
+    Dl_info host{};
+    if (dladdr(raise, &host) == 0) continue;
+    return reinterpret_cast<decltype(&PetscError)>(raise)(MPI_COMM_SELF, __LINE__, "DenseSIRegister", __FILE__,
+                                                          PETSC_ERR_LIB, PETSC_ERROR_INITIAL, "%s",
+                                                          mismatch_with(host.dli_fname).c_str());
+  }
+  return PetscErrorCode{};
 }
 
 // The plugin reads private structures, so in a program of another build it would crash or compute nonsense.
@@ -35,11 +71,7 @@ void require_matching_host() {
   };
 
   const std::string host = describe_build(number(0), number(1), scalar, index_bytes);
-  const std::string own = describe_build(SLEPC_VERSION_MAJOR, SLEPC_VERSION_MINOR, PETSC_SCALAR, sizeof(PetscInt));
-  if (host != own) {
-    fail(PETSC_ERR_LIB, "This densesi was built for ", own, ", but the program uses ", host,
-         ". Rebuild densesi with the program's PETSC_DIR and SLEPC_DIR");
-  }
+  if (host != own_build()) fail(PETSC_ERR_LIB, mismatch_with(host));
 }
 
 // PetscFinalize() empties the lists of types, and a program may initialise again.
@@ -56,6 +88,7 @@ PetscErrorCode forget_registration() {
 using namespace densesi;
 
 PetscErrorCode DenseSIRegister(void) {
+  if (const PetscErrorCode status = refuse_second_petsc(); status != 0) return status;
   return guarded([] {
     if (registered) return;
     require_matching_host();
