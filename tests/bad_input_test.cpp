@@ -87,16 +87,10 @@ TEST_F(BadInput, SenselessOptionValuesAreNamed) {
 }
 
 TEST_F(BadInput, UnsupportedFeaturesAreRefusedByName) {
-  EXPECT_ERROR(Problem(good_).solve("-eps_balance oneside"), "does not support balancing");
   EXPECT_ERROR(Problem(good_).solve("-eps_two_sided"), "does not support the two-sided");
   EXPECT_ERROR(Problem(good_).solve("-st_type shell"), "does not support a shell ST without a back-transformation");
   EXPECT_ERROR(problem_.solve("-eps_largest_imaginary"), "does not support sorting by imaginary part");
   expect_usable();
-  const auto never = [](EPS, PetscInt, PetscInt, PetscInt, PetscInt, EPSConvergedReason*, void*) {
-    return PetscErrorCode{};
-  };
-  check(EPSSetStoppingTestFunction(problem_, never, nullptr, nullptr));
-  EXPECT_ERROR(problem_.solve("-eps_nev 2 -eps_smallest_real"), "does not support a user-defined stopping test");
 }
 
 TEST_F(BadInput, GettersNeedAResultAndAnIndexInRange) {

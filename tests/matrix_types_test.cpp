@@ -23,6 +23,12 @@ TEST(MatrixTypes, EveryTypeGivesTheSameAnswerAndStaysUntouched) {
   }
 }
 
+// On several ranks it reports an empty range of rows.
+TEST(MatrixTypes, AConvertedSellMatIsRead) {
+  const TestPencil pencil = spring_chain(10);
+  expect_solved(pencil, Problem(mat_of(pencil.a, MATAIJ), mat_of(pencil.b, MATSELL)).solve());
+}
+
 TEST(MatrixTypes, OneMatMayBeBothAAndB) {
   const Owned<Mat> mat = mat_of(Dense::tridiagonal(9, 2, -1));
   expect_values(Problem(Owned<Mat>(Mat(mat)), Owned<Mat>(Mat(mat))).solve().values, Reals(9, 1));

@@ -70,6 +70,18 @@ TEST_F(Selection, AnIntervalMayBeOpenOrEmpty) {
   expect_found("-eps_interval 0.6,0.7", {});
 }
 
+#if SLEPC_VERSION_GE(3, 23, 0)
+TEST_F(Selection, AThresholdActsAsAnInterval) {
+  expect_found("-eps_smallest_real -eps_threshold_absolute -1", {-4.5, -3.25, -2});
+  expect_found("-eps_largest_real -eps_threshold_absolute 17", {19.25, 18});
+  expect_found("-eps_smallest_magnitude -eps_threshold_absolute 1.8", {0.5, -0.75, 1.75});
+  expect_found("-eps_largest_magnitude -eps_threshold_relative 0.85", {19.25, 18, 16.75});
+  expect_found("-eps_target 0 -eps_threshold_relative 2", {0.5, -0.75});
+  expect_found("-eps_target 0 -eps_threshold_absolute 0.1", {});
+  expect_found("-eps_largest_real -eps_threshold_absolute 0 -eps_nev 2", {19.25, 18});
+}
+#endif
+
 TEST_F(Selection, ARegionAloneGivesAllThatIsInIt) {
   expect_found("-rg_type ellipse -rg_ellipse_center 4 -rg_ellipse_radius 2", {3, 4.25, 5.5});
 }

@@ -1,15 +1,10 @@
 // densesi beside SLEPc's Krylov solvers: as EPS type, as ST type, and as a factorization.
 #include "matrix/indices.hpp"
 #include "support/problem.hpp"
+#include "support/stock.hpp"
 
 namespace densesi::test {
 namespace {
-
-// PETSc's own sparse factorizations are sequential, and its Cholesky is not for complex Hermitian matrices.
-std::string stock_sinvert() {
-  if (ranks() > 1) return " -st_type sinvert -st_pc_type redundant -st_redundant_pc_type lu ";
-  return " -st_type sinvert -st_pc_type lu ";
-}
 
 int stock_factorizations() { return count_of("MatLUFactorNum") + count_of("MatCholFctrNum"); }
 
@@ -93,7 +88,96 @@ TEST_F(Switching, TheSTMovesAShiftThatIsAnEigenvalue) {
   expect_values(pick(result.values, {2, 3}), pick(all, {2, 3}), 1e-8);
 }
 
+TEST_F(Switching, TheSTMovesAShiftThatIsSetOnAnEigenvalueLater) {
+  expect_lowest("-st_type densesi -eps_type krylovschur");
+  check(STSetShift(st_of(problem_), pencil_.lowest[0]));
+  expect_lowest("");
+  EXPECT_THAT(problem_.view(), testing::HasSubstr("the shift is an eigenvalue"));
+}
+
+TEST_F(Switching, TheSTTakesAnyMatsAndOutranksOptionsLeftInPlace) {
+  for (MatType type : {MATSHELL, MATSBAIJ, MATDENSE}) {
+    problem_.set_matrices(mat_of(pencil_.a, type), mat_of(pencil_.b, MATAIJ));
+    expect_lowest("-eps_type krylovschur -st_type densesi -st_pc_type lu -st_matmode inplace -st_shift -0.01");
+  }
+}
+
+TEST_F(Switching, TheSTGivesWayToPlainSinvert) {
+  expect_lowest("-st_type densesi -eps_type krylovschur");
+  const int own = count_of("DenseSIFactorA");
+  expect_lowest(stock_sinvert());
+  EXPECT_EQ(count_of("DenseSIFactorA"), own);
+}
+
+TEST_F(Switching, RayleighQuotientIterationKeepsItsShifts) {
+  const char* options = "-eps_gen_hermitian -eps_type power -eps_power_shift_type rayleigh -st_type densesi";
+  const Result result = problem_.solve(text(options, " -eps_target 0.002 -eps_tol 1e-12"));
+  ASSERT_GE(result.values.size(), 1U);
+  EXPECT_LE(worst(backward_errors(pencil_, result)), 1e-10);
+}
+
+TEST_F(Switching, TheSTTakesAnIndefiniteBAndAShiftOnItsEigenvalue) {
+  const Dense q = Random(3).unitary(30);
+  Reals stiffnesses(30), masses(30);
+  for (Index i = 0; i < 30; ++i) stiffnesses[i] = i, masses[i] = i % 2 == 0 ? 1 : -1;
+  problem_.set_matrices(mat_of(congruence(q, Dense::diagonal(stiffnesses))),
+                        mat_of(congruence(q, Dense::diagonal(masses))));
+  const Reals found = problem_.solve("-eps_type krylovschur -st_type densesi -eps_nev 4 -eps_tol 1e-12").values;
+  expect_values(first(4, found), {0, -1, 2, -3});
+}
+
+// Constraints, rigid modes and a penalty, each with its unknowns scaled over 24 decades.
+TEST_F(Switching, TheSTIsRightInAnyUnits) {
+  TestPencil tied{pencil_.a.padded(84), pencil_.b.padded(84)}, pinned = pencil_;
+  for (Index k = 81; k < 84; ++k) {
+    const Index node = 20 * (k - 80);
+    tied.a(k, node) = tied.a(node, k) = 1;
+    tied.a(k, node + 1) = tied.a(node + 1, k) = -1;
+  }
+  TestPencil free = pencil_;
+  free.a(0, 0) = free.a(80, 80) = free.a(0, 0) / 2.0;
+  pinned.a(80, 80) = 1e30;
+  TestPencil cut = pencil_;
+  cut.a(80, 79) = cut.a(79, 80) = 0;
+  Random random(7);
+  for (const auto& [given, plain] : {std::pair(&tied, &tied), std::pair(&free, &free), std::pair(&pinned, &cut)}) {
+    Reals expected = first(4, Problem(*plain).solve().values), units(given->a.rows());
+    if (given == &free) expected[0] = 0;
+    for (int trial = 0; trial < 3; ++trial) {
+      for (Real& unit : units) unit = std::pow(10, random.uniform(-12, 12));
+      const Dense d = Dense::diagonal(units);
+      Problem problem(TestPencil{congruence(d, given->a), congruence(d, given->b)});
+      const Reals found = problem.solve(text(kLowest, "-st_type densesi -eps_type krylovschur")).values;
+      ASSERT_GE(found.size(), 4U);
+      expect_values(first(4, found), expected);
+    }
+  }
+}
+
+// A complex build damps the first mass.
+TEST_F(Switching, ADeclaredAsymmetryIsSolvedOrRefusedEvenBesideAPenalty) {
+  const std::string options = "-eps_gen_non_hermitian -eps_target 0 -eps_nev 2 -eps_tol 1e-11 ";
+  if constexpr (kComplex) pencil_.a(1, 1) += from_parts(0, 1e-6);
+  if constexpr (!kComplex) pencil_.a(1, 2) += 1e-6;
+  EXPECT_ERROR(Problem(pencil_).solve(options), "A is not (symmetric|Hermitian) .by .* above the tolerance of 1e-11");
+  EXPECT_EQ(Problem(pencil_).solve(options + "-eps_tol 1e-5").values.size(), 2U);
+
+  pencil_.a(80, 80) = 1e30;
+  const std::string krylov = options + "-eps_type krylovschur -st_type ";
+  Problem iterated(pencil_);
+  iterated.solve(krylov + "densesi");
+  const Dense x = Random(1).gaussian(81, 1);
+  const Owned<Vec> y = vec_of(iterated.a(), x);
+  check(STApply(st_of(iterated), vec_of(iterated.a(), x), y));
+  EXPECT_LE((pencil_.a * dense_of(y) - pencil_.b * x).largest(), 1e-12 * dense_of(y).largest());
+  if (ranks() > 1) return;  // where LU is offered only if PETSc has another
+  EXPECT_ERROR(Problem(pencil_).solve(krylov + "sinvert -st_pc_type lu -st_pc_factor_mat_solver_type densesi"),
+               "densesi has no true LU");
+}
+
 TEST_F(Switching, StockSinvertRunsOnOurFactorization) {
+  problem_.set_matrices(mat_of(pencil_.a, MATBAIJ), mat_of(pencil_.b, MATBAIJ));
+  expect_lowest(text(kOurFactor, "-eps_type krylovschur"));
   use_dense_mats();
   expect_lowest(text(kOurFactor, "-eps_type krylovschur"));
 }
@@ -147,6 +231,15 @@ TEST(Factorization, ReportsASingularMatrix) {
   check(MatFactorGetError(factor, &error));
   EXPECT_EQ(error, MAT_FACTOR_NUMERIC_ZEROPIVOT);
   EXPECT_THAT(inertia_of(factor), testing::ElementsAre(1, 1, 1));
+}
+
+// Spectrum slicing replaces a shift of zero by 5e-308.
+TEST(Factorization, IsNotMisledByOneTinyDiagonalEntry) {
+  Dense m = Random(4).with_spectrum({-3, -2, -1, 1, 2, 3, 4, 5});
+  m(2, 2) = 5e-308;
+  const Reals spectrum = eigenvalues_of(m);
+  const PetscInt negative = std::count_if(spectrum.begin(), spectrum.end(), [](Real value) { return value < 0; });
+  EXPECT_THAT(inertia_of(factor_of(mat_of(m))), testing::ElementsAre(negative, 0, 8 - negative));
 }
 
 TEST(Factorization, IsNobodysDefault) {

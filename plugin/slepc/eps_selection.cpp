@@ -11,6 +11,40 @@ bool has_region(EPS eps) {
   return trivial == PETSC_FALSE;
 }
 
+bool inverts(ST st) { return has_type(st, STSINVERT, STCAYLEY); }
+
+// A target that was never set is 0, like one that was set to 0. Set-up makes it -0, so that a later choice shows.
+constexpr Real kNoTarget = -0.0;
+
+// The target, or for want of one the shift of an inverting ST.
+Scalar* centre_of(EPS eps) {
+  const bool no_target = eps->target == Scalar(0) && std::signbit(std::real(eps->target));
+  return no_target && inverts(eps->st) && eps->st->sigma_set ? &eps->st->sigma : &eps->target;
+}
+
+// A polynomial filter sets a threshold of its own, on the filtered values.
+std::optional<Threshold> threshold_of(EPS eps) {
+  return eps->which == EPS_ALL || has_type(eps->st, STFILTER) ? std::nullopt : stopping_threshold(eps);
+}
+
+// As SLEPc's stopping test has it. first is the most wanted eigenvalue.
+bool is_past(EPS eps, const Threshold& threshold, Real value, Real first) {
+  if (eps->which == EPS_LARGEST_REAL) return value < threshold.value;
+  if (eps->which == EPS_SMALLEST_REAL) return value > threshold.value;
+  const Real bound = threshold.value * (threshold.relative ? std::abs(first) : 1);
+  const bool falling = eps->which == EPS_LARGEST_MAGNITUDE || (threshold.relative && threshold.value < 1);
+  return falling ? std::abs(value) < bound : std::abs(value) > bound;
+}
+
+Wanted wanted_up_to(EPS eps, const Threshold& threshold) {
+  const bool outward =
+      eps->which == EPS_SMALLEST_MAGNITUDE || (eps->which == EPS_TARGET_MAGNITUDE && *centre_of(eps) == Scalar(0));
+  if (outward && !threshold.relative) return {Wanted::kInterval, 0, 0, -threshold.value, threshold.value};
+  if (eps->which == EPS_LARGEST_REAL) return {Wanted::kInterval, 0, 0, threshold.value, kInfinity};
+  if (eps->which == EPS_SMALLEST_REAL) return {Wanted::kInterval, 0, 0, -kInfinity, threshold.value};
+  return {};
+}
+
 bool lies_inside(EPS eps, Real value) {
   if (asks_for_interval(eps) && (value < eps->inta || value > eps->intb)) return false;
   if (!has_region(eps)) return true;
@@ -41,9 +75,43 @@ void apply_arbitrary_selection(EPS eps, Solution& solution, const Indices& candi
 
 bool asks_for_interval(EPS eps) { return eps->which == EPS_ALL && eps->inta < eps->intb; }
 
+void settle_what_is_wanted(EPS eps) {
+  EpsData& data = data_of(eps);
+  ST st = eps->st;
+  if (inverts(st) && !st->sigma_set) st->sigma = st->defsigma;  // as the set-up of the ST would
+  if (eps->which == EPSWhich{}) {
+    eps->which = has_region(eps) && eps->nev <= 1 ? EPS_ALL
+                 : inverts(st)                    ? EPS_TARGET_MAGNITUDE
+                                                  : EPS_LARGEST_MAGNITUDE;
+    if (has_region(eps)) data.which_for_region = eps->which;
+    if (eps->which == EPS_TARGET_MAGNITUDE && eps->target == Scalar(0)) eps->target = kNoTarget;
+  }
+  if (is_unset(eps->nev) && !threshold_of(eps)) eps->nev = 1;
+  const bool all =
+      eps->which == EPS_ALL || is_unset(eps->nev) || (has_region(eps) && eps->which == data.which_for_region);
+  data.most_pairs = all ? eps->n : eps->nev;
+}
+
+void settle_order(EPS eps) {
+  const auto use = [&](decltype(eps->sc->comparison) comparison, void* context = nullptr) {
+    eps->sc->comparison = comparison;
+    eps->sc->comparisonctx = context;
+  };
+  if (eps->which == EPS_LARGEST_MAGNITUDE) use(SlepcCompareLargestMagnitude);
+  if (eps->which == EPS_SMALLEST_MAGNITUDE) use(SlepcCompareSmallestMagnitude);
+  if (eps->which == EPS_LARGEST_REAL) use(SlepcCompareLargestReal);
+  if (eps->which == EPS_SMALLEST_REAL || eps->which == EPS_ALL) use(SlepcCompareSmallestReal);
+  if (eps->which == EPS_TARGET_MAGNITUDE || eps->which == EPS_TARGET_REAL) use(SlepcCompareTargetReal, centre_of(eps));
+  eps->sc->map = nullptr;
+  eps->sc->mapobj = nullptr;
+  if (eps->sc->comparison == nullptr)
+    fail(PETSC_ERR_ARG_WRONGSTATE, "EPS_WHICH_USER needs a comparison. Call EPSSetEigenvalueComparison()");
+}
+
 Wanted wanted_by(EPS eps) {
   if (asks_for_interval(eps)) return {Wanted::kInterval, 0, 0, eps->inta, eps->intb};
   if (has_region(eps) || eps->arbitrary != nullptr || eps->nev >= eps->n) return {};
+  if (is_unset(eps->nev)) return threshold_of(eps) ? wanted_up_to(eps, *threshold_of(eps)) : Wanted{};
   switch (eps->which) {
     case EPS_LARGEST_MAGNITUDE:
       return {Wanted::kLargestMagnitude, eps->nev};
@@ -55,7 +123,7 @@ Wanted wanted_by(EPS eps) {
       return {Wanted::kSmallest, eps->nev};
     case EPS_TARGET_MAGNITUDE:
     case EPS_TARGET_REAL:
-      return {Wanted::kNearest, eps->nev, data_of(eps).inverted_at.value_or(std::real(eps->target))};
+      return {Wanted::kNearest, eps->nev, std::real(*centre_of(eps))};
     default:
       return {};
   }
@@ -73,7 +141,11 @@ Indices select_pairs(EPS eps, Solution& solution) {
     check(SlepcSCCompare(eps->sc, keys[i].real, keys[i].imaginary, keys[j].real, keys[j].imaginary, &order));
     return order < 0;
   });
-  if (eps->which != EPS_ALL && !data_of(eps).takes_whole_region && length(chosen) > eps->nev) chosen.resize(eps->nev);
+  chosen.resize(std::min(length(chosen), data_of(eps).most_pairs));
+  if (const auto threshold = threshold_of(eps)) {
+    const auto past = [&](Index i) { return is_past(eps, *threshold, values[i], values[chosen.front()]); };
+    chosen.erase(std::find_if(chosen.begin(), chosen.end(), past), chosen.end());
+  }
   broadcast(comm_of(eps), chosen);
   return chosen;
 }

@@ -1,4 +1,4 @@
-// Turns nev, which, target, interval and region into a choice of eigenpairs.
+// Turns nev, which, target, interval, threshold and region into a choice of eigenpairs.
 #pragma once
 
 #include "method/wanted.hpp"
@@ -7,6 +7,12 @@
 namespace densesi {
 
 bool asks_for_interval(EPS eps);
+
+// Fills in which and nev as Krylov-Schur does, but that a region alone asks for all that is in it.
+void settle_what_is_wanted(EPS eps);
+
+// Sets the comparison by which SLEPc sorts the pairs.
+void settle_order(EPS eps);
 
 // What the method must compute: all that may be wanted.
 Wanted wanted_by(EPS eps);

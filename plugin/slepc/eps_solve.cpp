@@ -5,6 +5,7 @@
 #include "matrix/remap.hpp"
 #include "method/condensation/condensed_solution.hpp"
 #include "slepc/backend_choice.hpp"
+#include "slepc/eps_basis.hpp"
 #include "slepc/eps_selection.hpp"
 #include "slepc/mat_reader.hpp"
 
@@ -16,11 +17,11 @@ struct Solved {
   DenseSIBackend backend;
 };
 
-Index deflation_count(EPS eps) { return std::max<Index>(0, -eps->nds); }
+Index deflation_count(EPS eps) { return std::max<Index>(0, eps->nds); }
 
 void read_deflation_space(EPS eps, const View& space) {
   for (Index j = 0; j < space.cols(); ++j) {
-    const Matrix vector = read_vec(eps->defl[j]);
+    const Matrix vector = read_vec(data_of(eps).deflation[j]);
     if (vector.rows() != eps->n) {
       fail(PETSC_ERR_ARG_SIZ, "A deflation vector has ", vector.rows(), " entries and the problem has order ", eps->n,
            ". Set the space again");
@@ -61,7 +62,6 @@ Solved solve_problem(EPS eps, const Wanted& wanted) {
 // Writes the vectors to the basis, and returns their backward errors.
 Reals store_vectors(EPS eps, Solution& solution, const Indices& chosen) {
   resize_solution(eps, length(chosen));
-  check(BVSetActiveColumns(eps->V, 0, eps->ncv));
   PetscInt stride = 0;
   Scalar* entries = nullptr;
   check(get_leading_dimension(eps->V, &stride));
@@ -77,6 +77,19 @@ Reals store_vectors(EPS eps, Solution& solution, const Indices& chosen) {
   return errors;
 }
 
+// No tolerance counts as tighter than this.
+Real attainable_error(EPS eps) { return 4 * std::max<Real>(256, eps->n) * kEpsilon; }
+
+// The method averages a matrix with its adjoint, which would rob a problem that is not Hermitian of its damping.
+void refuse_declared_asymmetry(EPS eps, const Report& report) {
+  const Real asymmetry = std::max(report.asymmetry_a, report.asymmetry_b);
+  if (eps->ishermitian || asymmetry <= std::max(eps->tol, attainable_error(eps))) return;
+  fail(PETSC_ERR_ARG_WRONG, asymmetry == report.asymmetry_a ? "A" : "B", " is not ",
+       kComplex ? "Hermitian" : "symmetric", " (by ", asymmetry, " of its norm, above the tolerance of ", eps->tol,
+       "), and the problem type says so. Use -eps_type krylovschur, or declare the problem Hermitian to have that ",
+       "averaged out");
+}
+
 bool has_converged(EPS eps, const Report& report, Real value, Real error) {
   if (!data_of(eps).settings.refine) return true;
   if (eps->conv == EPS_CONV_USER) {
@@ -85,17 +98,27 @@ bool has_converged(EPS eps, const Report& report, Real value, Real error) {
     check(eps->converged(eps, value, 0, residual, &verdict, eps->convergedctx));
     return verdict < eps->tol;
   }
-  const Real attainable = 4 * std::max<Real>(256, eps->n) * kEpsilon + report.input_error();
+  const Real attainable = attainable_error(eps) + report.input_error();
   return error <= std::max(eps->tol, attainable);
 }
 
-// Monitors undo the spectral transformation on what they are given, and these eigenvalues are true ones already.
+// Monitors hear of the pairs first as candidates, which is all that -eps_monitor prints, and then as converged. They
+// undo the spectral transformation on what they are given, and these eigenvalues are true ones already.
 void call_monitors(EPS eps) {
-  Loan<decltype(eps->st->ops->backtransform)> back_transform;
-  back_transform.set(eps->st->ops->backtransform, nullptr);
-  const PetscErrorCode status = EPSMonitor(eps, eps->its, eps->nconv, eps->eigr, eps->eigi, eps->errest, eps->nconv);
-  back_transform.repay();
-  check(status);
+  const Override<decltype(eps->st->ops->backtransform)> back_transform(eps->st->ops->backtransform, nullptr);
+  check(EPSMonitor(eps, 0, 0, eps->eigr, eps->eigi, eps->errest, eps->nconv));
+  check(EPSMonitor(eps, eps->its, eps->nconv, eps->eigr, eps->eigi, eps->errest, eps->nconv));
+}
+
+// Takes in what SLEPc lets a program do between set-up and solve.
+void begin_solve(EPS eps) {
+  eps->state = EPS_STATE_INITIAL;  // so that a solve after a failure starts afresh
+  if (eps->st->matmode == ST_MATMODE_INPLACE && eps->st->opready) check(STPostSolve(eps->st));  // A holds its shift
+  settle_order(eps);
+  if (eps->problem_type == EPSProblemType{}) {  // taken as Hermitian, which the method checks
+    eps->ishermitian = PETSC_TRUE;
+    eps->ispositive = eps->isgeneralized;
+  }
 }
 
 void return_pairs(EPS eps, Solution& solution, EpsResults& results) {
@@ -128,24 +151,28 @@ Report survey_spectrum(EPS eps) { return solve_problem(eps, {}).solution->report
 PetscErrorCode solve_eps(EPS eps) {
   return guarded([&] {
     EpsData& data = data_of(eps);
-    data.loans.reveal(eps);
-    eps->state = EPS_STATE_INITIAL;  // so that a solve after a failure starts afresh
+    begin_solve(eps);
     EpsResults results;
     if (eps->n > 0) {
       const Solved solved = solve_problem(eps, wanted_by(eps));
       results.report = solved.solution->report;
       results.backend = solved.backend;
+      refuse_declared_asymmetry(eps, results.report);
       return_pairs(eps, *solved.solution, results);
     }
     Mat b = nullptr;
     check(EPSGetOperators(eps, nullptr, &b));
     check(BVSetMatrix(eps->V, eps->ispositive ? b : nullptr, PETSC_FALSE));
-    check(EPSSetDeflationSpace(eps, 0, nullptr));
-    if (asks_for_interval(eps)) data.loans.nev.set(eps->nev, eps->nconv);  // as spectrum slicing reports the count
+    data.deflation.clear();
+    eps->nds = 0;
+    if (asks_for_interval(eps)) eps->nev = eps->nconv;  // as spectrum slicing reports the count
+    settle_dimensions(eps, eps->nconv);
     eps->its = results.report.attempts;
     eps->reason = results.unconverged == 0 ? EPS_CONVERGED_TOL : EPS_DIVERGED_BREAKDOWN;
     data.results = std::move(results);
     call_monitors(eps);
+    if (b != nullptr && !eps->ishermitian && !eps->ispositive && eps->nconv > 1) make_basis_orthonormal(eps);
+    data.stand_in.take_place(eps);
   });
 }
 

@@ -6,7 +6,7 @@
 #include "backend/team.hpp"
 #include "method/solution.hpp"
 #include "slepc/boundary.hpp"
-#include "slepc/eps_loans.hpp"
+#include "slepc/st_stand_in.hpp"
 
 namespace densesi {
 
@@ -14,6 +14,7 @@ struct EpsResults {
   Report report;
   DenseSIBackend backend = DENSESI_BACKEND_LAPACK;
   Index unconverged = 0;
+  Owned<BV> eigenvectors;  // while the basis of the EPS holds other vectors
 
   // Computed on demand.
   std::shared_ptr<const Team> team;
@@ -26,10 +27,14 @@ struct EpsData {
   DenseSIStageMonitor stage_monitor = nullptr;
   void* stage_context = nullptr;
 
+  // From the last set-up.
   bool type_was_unset = false;
-  bool takes_whole_region = false;
-  std::optional<Real> inverted_at;  // the ST's shift, where it alone says what is wanted
-  EpsLoans loans;
+  PetscBool purify = PETSC_TRUE;
+  Index most_pairs = 0;
+  std::optional<EPSWhich> which_for_region;  // where a region alone said what is wanted
+  std::optional<PetscInt> chosen_ncv, chosen_mpd;
+  std::vector<Owned<Vec>> deflation;
+  StStandIn stand_in;
 
   std::optional<EpsResults> results;
 };
@@ -44,8 +49,9 @@ PetscErrorCode set_eps_from_options(EPS eps, OptionItems PetscOptionsObject);
 PetscErrorCode solve_eps(EPS eps);
 PetscErrorCode view_eps(EPS eps, PetscViewer viewer);
 
-// Makes the basis and the result arrays this wide.
-void resize_solution(EPS eps, Index columns);
+// Makes ncv and mpd fit for Krylov-Schur, and ncv larger than this number of pairs or equal to the order: callers such
+// as the SVD size their arrays by it.
+void settle_dimensions(EPS eps, Index pairs);
 
 // Solves for every finite pair, and leaves the EPS as it is.
 Report survey_spectrum(EPS eps);

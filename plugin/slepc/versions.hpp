@@ -4,11 +4,21 @@
 #include <slepc/private/epsimpl.h>
 #include <slepc/private/stimpl.h>
 
+#include <optional>
+
 namespace densesi {
+
+struct Threshold {
+  PetscReal value;
+  bool relative;
+};
 
 #if SLEPC_VERSION_GE(3, 23, 0)
 using OptionItems = PetscOptionItems;
-inline bool stops_at_threshold(EPS eps) { return eps->stop == EPS_STOP_THRESHOLD; }
+inline std::optional<Threshold> stopping_threshold(EPS eps) {
+  if (eps->stop != EPS_STOP_THRESHOLD) return std::nullopt;
+  return Threshold{eps->thres, eps->threlative != PETSC_FALSE};
+}
 template <class T>
 PetscErrorCode delete_with(PetscContainer container) {
   return PetscContainerSetCtxDestroy(container, [](auto address) {
@@ -18,6 +28,7 @@ PetscErrorCode delete_with(PetscContainer container) {
 }
 #else
 using OptionItems = PetscOptionItems*;
+inline std::optional<Threshold> stopping_threshold(EPS /*eps*/) { return std::nullopt; }
 template <class T>
 PetscErrorCode delete_with(PetscContainer container) {
   return PetscContainerSetUserDestroy(container, [](void* pointer) {
@@ -25,12 +36,13 @@ PetscErrorCode delete_with(PetscContainer container) {
     return PetscErrorCode{};
   });
 }
-inline bool stops_at_threshold(EPS /*eps*/) { return false; }
 #endif
 
 #if SLEPC_VERSION_GE(3, 22, 0)
+inline constexpr PetscInt kUnset = PETSC_DETERMINE;
 inline bool is_structured(EPS eps) { return eps->isstructured; }
 #else
+inline constexpr PetscInt kUnset = PETSC_DEFAULT;
 inline bool is_structured(EPS /*eps*/) { return false; }
 #endif
 
@@ -42,7 +54,7 @@ inline PetscErrorCode get_leading_dimension(BV bv, PetscInt* stride) {
 }
 #endif
 
-// An unset count is PETSC_DEFAULT, PETSC_DETERMINE or 0, depending on the version and the count.
+// An unset count is kUnset, or 0 if it is nev.
 inline bool is_unset(PetscInt count) { return count <= 0; }
 
 }  // namespace densesi
