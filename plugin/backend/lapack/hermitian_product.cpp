@@ -62,6 +62,24 @@ void add_ragged_strip(Block<Scalar> a, Index width, const Scalar* x, Scalar* y) 
   blas::gemv(1, Op::kAdjoint, below, x + width, 1, y);
 }
 
+// The threads' sums, which together grow with their number, are shared out by rows.
+void add_up(Block<Real> sums, Scalar* y) {
+  const Index n = sums.rows / kParts;
+  const int threads = threads_for(sums.rows * sums.cols);
+  run_threads(threads, [&](int thread) {
+    const Index begin = n * thread / threads, end = n * (thread + 1) / threads;
+    std::fill(y + begin, y + end, Scalar(0));
+    for (Index j = 0; j < sums.cols; ++j) {
+      const auto* sum = reinterpret_cast<const Scalar*>(sums.column(j));
+      if (j % kParts == 0) {
+        for (Index i = begin; i < end; ++i) y[i] += sum[i];
+      } else {
+        for (Index i = begin; i < end; ++i) y[i] += from_parts(-std::imag(sum[i]), std::real(sum[i]));
+      }
+    }
+  });
+}
+
 }  // namespace
 
 HermitianProduct::HermitianProduct(Index largest_order)
@@ -93,15 +111,7 @@ void HermitianProduct::operator()(Block<Scalar> a, const Scalar* x, Scalar* y) {
     }
   });
 
-  std::fill_n(y, n, Scalar(0));
-  for (Index j = 0; j < sums.cols; ++j) {
-    const auto* sum = reinterpret_cast<const Scalar*>(sums.column(j));
-    if (j % kParts == 0) {
-      for (Index i = 0; i < n; ++i) y[i] += sum[i];
-    } else {
-      for (Index i = 0; i < n; ++i) y[i] += from_parts(-std::imag(sum[i]), std::real(sum[i]));
-    }
-  }
+  add_up(sums, y);
   add_ragged_strip(a, last % kWidth, x, y);
   add_corner(a, last, n, x, y);
   count_flops(kMultiplyAdd * n * n);
