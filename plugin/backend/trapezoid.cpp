@@ -1,5 +1,8 @@
 #include "backend/trapezoid.hpp"
 
+#include "backend/envelope.hpp"
+#include "backend/negligible.hpp"
+#include "base/collective.hpp"
 #include "matrix/entrywise.hpp"
 
 namespace densesi::trapezoid {
@@ -13,45 +16,74 @@ void for_strips(Index count, const Step& step) {
   for (Index first = 0; first < count; first += width) step(first, std::min(width, count - first));
 }
 
+// Far under the rounding error of even the smallest entry on the diagonal of the solution, however that is graded.
+Real negligible_size(const View& lower, const View& x) {
+  const Scalars pivots = diagonal_of(lower), diagonal = diagonal_of(x);
+  Real smallest = kInfinity;
+  for (Index j = 0; j < length(diagonal); ++j) smallest = std::min(smallest, magnitude(diagonal[j] / pivots[j]));
+  return kEpsilon * kEpsilon * smallest;
+}
+
+// Returns the first column that keeps an entry.
+Index drop_entries_below(Real size, const View& strip) {
+  const Block<Scalar> local = strip.local();
+  const Indices cols = strip.local_cols();
+  Reals largest(local.cols);
+  parallel_for(local.cols, local.rows, [&](Index j) { largest[j] = drop_up_to(size, local.column(j), local.rows); });
+  Index j = 0;
+  while (j < local.cols && largest[j] <= size) ++j;
+  return static_cast<Index>(reduced(strip.comm(), MPI_MIN, j < local.cols ? cols[j] : strip.cols()));
+}
+
 }  // namespace
 
 void solve(const Backend& backend, const View& lower, const View& x) {
-  const Index n = x.rows();
-  for_strips(n, [&](Index i, Index height) {
-    const Index width = std::min(i + height, x.cols()), below = n - i - height;
-    const View strip = x.block(i, 0, height, width);
+  const Envelope of_lower(lower);
+  Envelope of_x(x);
+  const Real negligible = negligible_size(lower, x);
+  for_strips(x.rows(), [&](Index i, Index height) {
+    const Index end = i + height, right = std::min(end, x.cols()), left = of_x.left_from(i);
+    const View strip = x.block(i, left, height, right - left);
     backend.solve(Op::kPlain, lower.block(i, i, height, height), strip);
-    backend.multiply(-1, Op::kPlain, lower.block(i + height, i, below, height), Op::kPlain, strip, 1,
-                     x.block(i + height, 0, below, width));
+    const Index live = left + drop_entries_below(negligible, strip), bottom = of_lower.bottom_before(end);
+    const Index linked = std::max(i, of_lower.left_from(end));
+    backend.multiply(-1, Op::kPlain, lower.block(end, linked, bottom - end, end - linked), Op::kPlain,
+                     x.block(linked, live, end - linked, right - live), 1,
+                     x.block(end, live, bottom - end, right - live));
+    of_x.widen(live, bottom);
   });
 }
 
 Matrix gram(const Backend& backend, Op op, const View& x) {
-  const Index n = x.rows(), order = op == Op::kPlain ? n : x.cols();
+  const Envelope envelope(x);
+  const Index order = op == Op::kPlain ? x.rows() : x.cols();
   Matrix c = backend.matrix(order, order);
   set_zero(c);
   if (op == Op::kPlain) {
     for_strips(x.cols(), [&](Index j, Index width) {
-      backend.add_gram(1, op, x.block(j, j, n - j, width), 1, c.block(j, j, n - j, n - j));
+      const Index height = envelope.bottom_before(j + width) - j;
+      backend.add_gram(1, op, x.block(j, j, height, width), 1, c.block(j, j, height, height));
     });
   } else {
-    for_strips(n, [&](Index i, Index height) {
-      const Index width = std::min(i + height, order);
-      backend.add_gram(1, op, x.block(i, 0, height, width), 1, c.block(0, 0, width, width));
+    for_strips(x.rows(), [&](Index i, Index height) {
+      const Index left = envelope.left_from(i), width = std::min(i + height, order) - left;
+      backend.add_gram(1, op, x.block(i, left, height, width), 1, c.block(left, left, width, width));
     });
   }
   return c;
 }
 
 Matrix product(const Backend& backend, Op op, const View& x, const View& u) {
-  const Index n = x.rows();
-  Matrix c = backend.matrix(op == Op::kPlain ? n : x.cols(), u.cols());
+  const Envelope envelope(x);
+  Matrix c = backend.matrix(op == Op::kPlain ? x.rows() : x.cols(), u.cols());
+  if (op == Op::kPlain) set_zero(c);
   for_strips(x.cols(), [&](Index j, Index width) {
-    const View strip = x.block(j, j, n - j, width);
+    const Index height = envelope.bottom_before(j + width) - j;
+    const View strip = x.block(j, j, height, width);
     if (op == Op::kPlain) {
-      backend.multiply(1, op, strip, Op::kPlain, u.row_range(j, width), j == 0 ? 0 : 1, c.row_range(j, n - j));
+      backend.multiply(1, op, strip, Op::kPlain, u.row_range(j, width), 1, c.row_range(j, height));
     } else {
-      backend.multiply(1, op, strip, Op::kPlain, u.row_range(j, n - j), 0, c.row_range(j, width));
+      backend.multiply(1, op, strip, Op::kPlain, u.row_range(j, height), 0, c.row_range(j, width));
     }
   });
   return c;

@@ -1,11 +1,12 @@
-// Products with a matrix x that is zero above its diagonal, at a third to a half of the general cost.
+// Products with a matrix x that is zero above its diagonal, at a third to a half of the general cost. They skip
+// what lies outside the envelopes of their operands, so a band of width b costs O(n^2 b) at most.
 #pragma once
 
 #include "backend/backend.hpp"
 
 namespace densesi::trapezoid {
 
-// x = lower^-1 x, which keeps the shape
+// x = lower^-1 x, which keeps the shape. Entries far below rounding level become zero, which gives x an envelope too.
 void solve(const Backend& backend, const View& lower, const View& x);
 
 // The lower triangle of op(x) op(x)^H
