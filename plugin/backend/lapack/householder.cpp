@@ -1,13 +1,10 @@
 #include "backend/lapack/householder.hpp"
 
 #include "backend/lapack/hermitian_product.hpp"
+#include "backend/negligible.hpp"
 #include "base/blas.hpp"
-#include "base/fortran.hpp"
 
 namespace densesi {
-
-DENSESI_SCALAR_ROUTINE(xlarfg, dlarfg, zlarfg);
-
 namespace {
 
 // Reduces the first width columns of a, and updates the rest. The panel holds v0, w0, v1, w1, ..., where the update
@@ -38,6 +35,7 @@ void reduce_panel(Block<Scalar> a, Index width, Block<Scalar> panel, HermitianPr
     blas::gemv(1, Op::kAdjoint, {v, m, 1, m}, w, 0, &dot);
     const Real correction = squared(tau[k]) * std::real(dot) / 2;
     for (Index i = 0; i < m; ++i) w[i] = tau[k] * w[i] - correction * v[i];
+    drop_negligible(w, m);
   }
   const Index rest = n - width;
   blas::subtract_her2k({&panel(width, 0), rest, width, 2 * panel.stride},
@@ -45,12 +43,6 @@ void reduce_panel(Block<Scalar> a, Index width, Block<Scalar> panel, HermitianPr
 }
 
 }  // namespace
-
-Scalar make_reflector(Scalar* x, Index count) {
-  Scalar tau = 0;
-  call(xlarfg, count, x, x + 1, 1, &tau);
-  return tau;
-}
 
 Tridiagonal tridiagonalize(Block<Scalar> a) {
   const Index n = a.rows, steps = std::max<Index>(n - 1, 0);
@@ -65,39 +57,6 @@ Tridiagonal tridiagonalize(Block<Scalar> a) {
   }
   t.diagonal[n - 1] = std::real(a(n - 1, n - 1));
   return t;
-}
-
-// A block of reflectors is I - V T V^H, where T^-1 is the strict upper triangle of V^H V with 1 / tau on its diagonal.
-void apply_reflectors(Block<Scalar> reflectors, const Scalars& tau, Block<Scalar> u) {
-  const Index count = length(tau);
-  if (count == 0 || u.cols == 0) return;
-  const Index widest = std::clamp<Index>(std::min(count / 12, u.cols / 4) / 16 * 16, 32, 256);
-  const Array<Scalar> gram(widest, widest), overlap(u.cols, widest), scaled(count, widest);
-  for (Index first = (count - 1) / widest * widest; first >= 0; first -= widest) {
-    const Index width = std::min(widest, count - first), height = count - first;
-    const Block<Scalar> v = reflectors.block(first + 1, first, height, width);
-    for (Index j = 0; j < width; ++j) {
-      const bool idle = tau[first + j] == Scalar(0);
-      std::fill_n(v.column(j), idle ? height : j, Scalar(0));
-      if (!idle) v(j, j) = 1;
-    }
-    const Block<Scalar> lower = gram.block(0, 0, width, width), w = overlap.columns(0, width);
-    blas::herk(1, Op::kAdjoint, v, 0, lower);
-    for (Index j = 0; j < width; ++j) {
-      lower(j, j) = tau[first + j] == Scalar(0) ? Scalar(1) : Scalar(1) / conjugate(tau[first + j]);
-    }
-    const Block<Scalar> rows = u.block(first + 1, 0, height, u.cols);
-    if (height < u.cols) {  // the solve is cheaper on the shorter factor
-      const Block<Scalar> vt = scaled.block(0, 0, height, width);
-      for (Index j = 0; j < width; ++j) std::copy_n(v.column(j), height, vt.column(j));
-      blas::solve_right(lower, vt);
-      blas::gemm(1, Op::kAdjoint, rows, Op::kPlain, vt, 0, w);
-    } else {
-      blas::gemm(1, Op::kAdjoint, rows, Op::kPlain, v, 0, w);
-      blas::solve_right(lower, w);
-    }
-    blas::gemm(-1, Op::kPlain, v, Op::kAdjoint, w, 1, rows);
-  }
 }
 
 }  // namespace densesi

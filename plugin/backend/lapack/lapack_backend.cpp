@@ -1,5 +1,6 @@
 #include "backend/lapack/lapack_backend.hpp"
 
+#include "backend/lapack/triangular.hpp"
 #include "backend/lapack/two_stage.hpp"
 #include "backend/rook.hpp"
 #include "backend/tridiagonal/divide_and_conquer.hpp"
@@ -9,7 +10,6 @@
 
 namespace densesi {
 
-DENSESI_SCALAR_ROUTINE(xpotrf, dpotrf, zpotrf);
 DENSESI_SCALAR_ROUTINE(xhetrf_rk, dsytrf_rk, zhetrf_rk);
 
 namespace {
@@ -62,13 +62,9 @@ class LapackBackend : public Backend {
     blas::herk(alpha, op, a.local(), beta, c.local());
   }
 
-  void solve(Op op, const View& lower, const View& x) const override { blas::solve_left(op, lower.local(), x.local()); }
+  void solve(Op op, const View& lower, const View& x) const override { triangular::solve(op, lower, x); }
 
-  bool cholesky(const View& m) const override {
-    const Block<Scalar> a = m.local();
-    count_flops(kMultiplyAdd / 6 * a.rows * a.rows * a.rows);
-    return call_with_info("xPOTRF", xpotrf, 'L', a.rows, a.data, a.stride) == 0;
-  }
+  bool cholesky(const View& m) const override { return triangular::cholesky(m); }
 
 #if defined(DENSESI_HAVE_SYTRF_RK)
   BlockPivots ldlt(Matrix& m) const override {
@@ -92,8 +88,7 @@ class LapackBackend : public Backend {
 #endif
 
   std::unique_ptr<Spectrum> decompose_for(Real share, Matrix w) const override {
-    constexpr Index kBeyondCache = kComplex ? 2100 : 3000;
-    const bool two_stages = share <= 0.1 && w.rows() >= kBeyondCache;
+    const bool two_stages = two_stages_pay(w.rows(), share);
     return std::make_unique<LapackSpectrum>(std::move(w), two_stages);
   }
 };
