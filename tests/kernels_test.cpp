@@ -1,7 +1,5 @@
 // The eigensolver and the products that stand in for LAPACK's.
 #include "backend/lapack/hermitian_product.hpp"
-#include "backend/lapack/two_stage.hpp"
-#include "backend/trapezoid.hpp"
 #include "matrix/indices.hpp"
 #include "matrix/remap.hpp"
 #include "support/on_backend.hpp"
@@ -52,21 +50,6 @@ TEST_F(Kernels, DecomposeGluedWilkinsonMatrices) {
   expect_decomposed(m);
 }
 
-TEST_F(Kernels, TwoStagesGiveAUnitarySimilarity) {
-  for (Index n : {1, 2, 31, 32, 33, 34, 64, 65, 97, 210}) {
-    SCOPED_TRACE(n);
-    for (const Dense& m : {random_.indefinite(n), Dense::tridiagonal(n, 2, -1)}) {
-      const Dense reflectors = m.hermitian_part(), q = Dense::identity(n);
-      const Tridiagonal reduced = tridiagonalize_in_two_stages(reflectors.block());
-      apply_two_stages(reflectors.block(), reduced.tau, q.block());
-      Dense t = Dense::diagonal(reduced.diagonal);
-      for (Index k = 0; k + 1 < n; ++k) t(k + 1, k) = t(k, k + 1) = reduced.below[k];
-      EXPECT_LE((congruence(q, t) - m).largest(), 1e-14 * norm_of(m));
-      EXPECT_LE((q.adjoint() * q - Dense::identity(n)).largest(), 1e-14);
-    }
-  }
-}
-
 TEST_F(Kernels, HermitianProductReadsOnlyTheLowerTriangle) {
   HermitianProduct multiply(403);
   for (Index n : {403, 402, 64, 9, 8, 1}) {
@@ -78,27 +61,15 @@ TEST_F(Kernels, HermitianProductReadsOnlyTheLowerTriangle) {
   }
 }
 
-TEST_F(Kernels, TrapezoidProductsEqualGeneralOnes) {
-  const auto lower_part = [&](const View& m) {
-    const Matrix copy = copy_of(m);
-    zero_above_diagonal(copy);
-    return Dense(copy);
-  };
-  for (Index cols : {1, 70, 150}) {
-    const Dense u = random_.gaussian(cols, 5), z = random_.gaussian(150, 5), full = random_.gaussian(150, cols);
-    const Dense square = random_.gaussian(150, 150) + 30 * Dense::identity(150);
+TEST_F(Kernels, ASmallProductIsExactInRowsOfAnySize) {
+  for (const auto& [rows, cols] : {std::pair<Index, Index>{1, 1}, {70, 33}, {3, 1030}}) {
+    const Dense units = Dense::diagonal(falling(rows, 200)), z = random_.gaussian(rows, cols);
+    const Dense angles = 4e-9 / std::sqrt(cols) * random_.gaussian(cols, cols);
     team_.run([&] {
-      const Dense t = lower_part(matrix_of(full)), l = lower_part(matrix_of(square));
-      const Matrix x = matrix_of(t);
-      EXPECT_LE((Dense(trapezoid::product(backend_, Op::kPlain, x, matrix_of(u))) - t * u).largest(), 1e-12);
-      EXPECT_LE((Dense(trapezoid::product(backend_, Op::kAdjoint, x, matrix_of(z))) - t.adjoint() * z).largest(),
-                1e-12);
-      for (Op op : {Op::kPlain, Op::kAdjoint}) {
-        const Dense gram = op == Op::kPlain ? t * t.adjoint() : t.adjoint() * t;
-        EXPECT_LE((lower_part(trapezoid::gram(backend_, op, x)) - lower_part(matrix_of(gram))).largest(), 1e-11);
-      }
-      trapezoid::solve(backend_, matrix_of(l), x);
-      EXPECT_LE((l * Dense(x) - t).largest(), 1e-12);
+      const Matrix graded = matrix_of(units * z);
+      backend_.add_small_product(graded, matrix_of(angles));
+      const Dense error = Dense::diagonal(falling(graded.rows(), -200)) * (Dense(graded) - units * (z + z * angles));
+      EXPECT_LE(error.largest(), 1e-14);
     });
   }
 }

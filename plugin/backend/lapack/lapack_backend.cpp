@@ -1,5 +1,6 @@
 #include "backend/lapack/lapack_backend.hpp"
 
+#include "backend/lapack/small_product.hpp"
 #include "backend/lapack/triangular.hpp"
 #include "backend/lapack/two_stage.hpp"
 #include "backend/rook.hpp"
@@ -60,6 +61,10 @@ class LapackBackend : public Backend {
 
   void add_gram(Real alpha, Op op, const View& a, Real beta, const View& c) const override {
     blas::herk(alpha, op, a.local(), beta, c.local());
+  }
+
+  void add_small_product(const View& z, const View& angles) const override {
+    add_product_in_single(z.local(), angles.local());
   }
 
   void solve(Op op, const View& lower, const View& x) const override { triangular::solve(op, lower, x); }
