@@ -1,6 +1,8 @@
 # What cmake --install and cpack deliver.
 include(CMakePackageConfigHelpers)
 
+add_subdirectory(plugin/python)
+
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/densesi)
 set_target_properties(densesi PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS densesi EXPORT densesiTargets)
@@ -29,17 +31,5 @@ endif()
 if(PROJECT_IS_TOP_LEVEL)
   install(FILES README.md TYPE DOC)
   install(DIRECTORY docs TYPE DOC)
-  set(CPACK_GENERATOR DEB)
-  set(CPACK_PACKAGE_CONTACT "The densesi developers")
-  set(CPACK_PACKAGE_DESCRIPTION "Solves Hermitian eigenproblems whose B is singular or nearly so.")
-  set(CPACK_STRIP_FILES ON)
-  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
-  set(CPACK_DEBIAN_PACKAGE_SECTION math)
-  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libopenblas0")
-  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gnuplot-nox")
-  # Dependencies can be worked out only if PETSc comes from a package too.
-  if(DENSESI_PETSC_DIR MATCHES "^/usr/lib/petscdir/")
-    set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-  endif()
-  include(CPack)
+  include(plugin/cmake/Debian.cmake)
 endif()

@@ -1,0 +1,242 @@
+"""The functions of densesi.h, as attributes of two views of a slepc4py EPS."""
+from __future__ import annotations
+
+import ctypes
+from collections.abc import Callable, Sequence
+from ctypes import c_char_p, c_double, c_int, c_void_p
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._library import Error, bindings, call
+
+_BACKENDS = ("auto", "lapack", "scalapack", "mumps")  # as DenseSIBackend counts them
+_DEFAULT = -2  # PETSC_DEFAULT
+_STAGE_MONITOR = ctypes.CFUNCTYPE(None, c_char_p, c_void_p)
+
+
+class Counts(NamedTuple):
+    """How the order of the problem divides."""
+
+    finite: int
+    infinite: int
+    common_null: int
+
+
+def _backend_number(name: str) -> int:
+    if name not in _BACKENDS:
+        raise Error(f"There is no back end {name!r}. Choose one of {', '.join(_BACKENDS)}")
+    return _BACKENDS.index(name)
+
+
+class _View:
+    __slots__ = ("_eps", "_int")  # so that a misspelt setting is an error
+
+    def __init__(self, eps: Any) -> None:
+        petsc, slepc = bindings()
+        if not isinstance(eps, slepc.EPS):
+            raise TypeError(f"{type(self).__name__} needs a slepc4py EPS, not {type(eps).__name__}")
+        self._eps = eps
+        self._int: Any = np.ctypeslib.as_ctypes_type(petsc.IntType)
+
+    def _get(self, name: str, *kinds: Any, index: int | None = None) -> list[Any]:
+        outputs = [kind() for kind in kinds]
+        inputs = [] if index is None else [self._int(index)]
+        call(f"EPSDenseSIGet{name}", self._eps, *inputs, *map(ctypes.byref, outputs))
+        return [output.value for output in outputs]
+
+    def _real(self, name: str) -> float:
+        return float(self._get(name, c_double)[0])
+
+
+class Settings(_View):
+    """The parameters of an EPS of type densesi. Read them, or assign to them before the solve."""
+
+    __slots__ = ()
+
+    def _set(self, name: str, *arguments: Any) -> None:
+        self._get("Backend", c_int)  # fails on an EPS of another type, which a setter would silently pass over
+        call(f"EPSDenseSI{name}", self._eps, *arguments)
+
+    def _pin(self, name: str) -> float | None:
+        pinned, value = self._get(name, c_int, c_double)
+        return float(value) if pinned else None
+
+    def _set_pin(self, name: str, value: float | None) -> None:
+        if value is None:
+            self._set("UnpinShift")
+        else:
+            self._set(f"Set{name}", c_double(value))
+
+    @property
+    def shift(self) -> float | None:
+        """The pinned shift. Assigning None lets the solver choose."""
+        return self._pin("Shift")
+
+    @shift.setter
+    def shift(self, value: float | None) -> None:
+        self._set_pin("Shift", value)
+
+    @property
+    def scaled_shift(self) -> float | None:
+        """The same in units of ||A|| / ||B||. Either pin replaces the other."""
+        return self._pin("ScaledShift")
+
+    @scaled_shift.setter
+    def scaled_shift(self, value: float | None) -> None:
+        self._set_pin("ScaledShift", value)
+
+    @property
+    def growth_max(self) -> float:
+        """The largest growth that a pinned shift may cause."""
+        return self._real("GrowthMax")
+
+    @growth_max.setter
+    def growth_max(self, value: float) -> None:
+        self._set("SetGrowthMax", c_double(value))
+
+    @property
+    def refine(self) -> bool:
+        """False runs the paper's algorithm as printed."""
+        return bool(self._get("Refine", c_int)[0])
+
+    @refine.setter
+    def refine(self, value: bool) -> None:
+        self._set("SetRefine", bool(value))
+
+    @property
+    def rank_tol(self) -> float | None:
+        """Pivots of B below this fraction of the largest count as zero. None drops only what is noise."""
+        value = self._real("RankTol")
+        return None if value == _DEFAULT else value
+
+    @rank_tol.setter
+    def rank_tol(self, value: float | None) -> None:
+        self._set("SetRankTol", c_double(_DEFAULT if value is None else value))
+
+    @property
+    def input_error(self) -> float:
+        """The relative error that the entries of A and B carry."""
+        return self._real("InputError")
+
+    @input_error.setter
+    def input_error(self, value: float) -> None:
+        self._set("SetInputError", c_double(value))
+
+    @property
+    def backend(self) -> str:
+        """"auto", "lapack", "scalapack" or "mumps"."""
+        return _BACKENDS[int(self._get("Backend", c_int)[0])]
+
+    @backend.setter
+    def backend(self, name: str) -> None:
+        self._set("SetBackend", _backend_number(name))
+
+    @property
+    def st_backend(self) -> str:
+        """The back end of the EPS's ST, which must have the type densesi. The EPS itself may have any type."""
+        number = c_int()
+        call("STDenseSIGetBackend", self._eps.getST(), ctypes.byref(number))
+        return _BACKENDS[number.value]
+
+    @st_backend.setter
+    def st_backend(self, name: str) -> None:
+        if name != self.st_backend:
+            call("STDenseSISetBackend", self._eps.getST(), _backend_number(name))
+
+    def set_stage_monitor(self, monitor: Callable[[str], object] | None) -> None:
+        """Has a function called, on the first rank, with a description of each stage as it begins. None removes it."""
+        def relay(stage: bytes, _context: int | None) -> None:
+            if monitor is not None:
+                monitor(stage.decode())
+
+        callback = _STAGE_MONITOR(relay)
+        self._set("SetStageMonitor", callback, None)
+        self._eps.setAttr("densesi_stage_monitor", callback)  # keeps it alive
+
+
+class Results(_View):
+    """What the last solve of an EPS of type densesi found. Arrays follow the order of its pairs."""
+
+    __slots__ = ()
+
+    def _pairs(self) -> Sequence[int]:
+        self._real("Growth")  # fails if there is no result
+        return range(self._eps.getConverged())
+
+    @property
+    def counts(self) -> Counts:
+        """The numbers of finite and infinite eigenvalues, and the dimension of the null space that A and B share.
+
+        Collective. After a solve for a few pairs it may solve for the rest."""
+        return Counts(*self._get("Counts", self._int, self._int, self._int))
+
+    @property
+    def rank(self) -> int:
+        """The rank given to B."""
+        return int(self._get("Rank", self._int, c_double)[0])
+
+    @property
+    def discarded(self) -> float:
+        """The norm of what that rank left out, as a fraction of ||B||."""
+        return float(self._get("Rank", self._int, c_double)[1])
+
+    @property
+    def value_errors(self) -> NDArray[np.float64]:
+        """An estimate of the absolute error of each eigenvalue."""
+        return np.array([self._get("ValueError", c_double, index=i)[0] for i in self._pairs()], np.float64)
+
+    @property
+    def backward_errors(self) -> NDArray[np.float64]:
+        """The relative change to A and B that makes each pair exact."""
+        return np.array([self._eps.getErrorEstimate(i) for i in self._pairs()], np.float64)
+
+    @property
+    def alpha_beta(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        """The eigenvalues as beta A v = alpha B v: the pairs, then (1, 0) for each infinite one. Collective."""
+        converged = self._eps.getConverged()
+        indices = [*self._pairs(), *range(converged, converged + self.counts.infinite)]
+        alpha, beta = np.reshape([self._get("AlphaBeta", c_double, c_double, index=i) for i in indices], (-1, 2)).T
+        return alpha, beta
+
+    @property
+    def infinite_eigenvectors(self) -> NDArray[Any]:
+        """This rank's rows of an orthonormal basis of the null space of B, less the part that A shares. Collective."""
+        count = self._get("NumInfiniteEigenvectors", self._int)[0]
+        column = self._eps.getOperators()[0].createVecRight()
+        vectors = np.empty((column.getLocalSize(), count), bindings()[0].ScalarType, order="F")
+        for i in range(count):
+            call("EPSDenseSIGetInfiniteEigenvector", self._eps, self._int(i), c_void_p(column.handle))
+            vectors[:, i] = column.array_r
+        return vectors
+
+    @property
+    def shift(self) -> float:
+        """The shift that was used; infinite if none was needed."""
+        return float(self._get("ShiftUsed", c_double, c_double)[0])
+
+    @property
+    def scaled_shift(self) -> float:
+        """The same in units of ||A|| / ||B||."""
+        return float(self._get("ShiftUsed", c_double, c_double)[1])
+
+    @property
+    def growth(self) -> float:
+        """The factor by which that shift amplifies rounding errors."""
+        return self._real("Growth")
+
+    @property
+    def backend(self) -> str:
+        """The back end that was used."""
+        return _BACKENDS[int(self._get("BackendUsed", c_int)[0])]
+
+    @property
+    def turn(self) -> str:
+        """A sentence on how the pencil was turned to give it a positive semidefinite B; empty if it was not."""
+        return str(self._get("Turn", c_char_p)[0].decode())
+
+    @property
+    def blamed_matrix(self) -> str | None:
+        """After a solve that failed: "a" or "b", if that matrix is the cause."""
+        return {0: "a", 1: "b"}.get(self._get("BlamedMatrix", self._int)[0])
