@@ -90,7 +90,7 @@ std::optional<Row> Lines::next_row() {
 
 void Lines::note_open_end() {
   const std::string_view last = whole().substr(text_.find_last_of("\r\n") + 1);
-  if (last.empty() || !(is_digit(last.back()) || last.back() == '.') || data_in(last) != trimmed(last)) return;
+  if (last.empty() || !ends_mantissa(last.back()) || data_in(last) != trimmed(last)) return;
   for (rewind(); next();) {
   }
   note("the file has no line end after ", excerpt(last.substr(last.find_last_of(" \t;") + 1)),

@@ -34,7 +34,7 @@ std::optional<Real> parse_real(std::string_view field) {
   if (field.size() > 1 && field[0] == '+' && field[1] != '-') field.remove_prefix(1);
   std::string plain;
   for (char letter : field) {
-    const bool after_mantissa = !plain.empty() && (is_digit(plain.back()) || plain.back() == '.');
+    const bool after_mantissa = !plain.empty() && ends_mantissa(plain.back());
     // Fortran drops the letter of an exponent of three digits.
     if (after_mantissa && (letter == '+' || letter == '-') && plain.find('.') != std::string::npos) plain += 'e';
     plain += letter == ',' ? '.' : letter == 'd' || letter == 'D' || letter == 'E' ? 'e' : letter;
@@ -50,13 +50,16 @@ std::optional<Real> parse_real(std::string_view field) {
 std::pair<std::string_view, std::string_view> complex_parts(std::string_view field) {
   const bool bracketed = field.size() > 2 && field.front() == '(' && field.back() == ')';
   const std::string_view bare = bracketed ? field.substr(1, field.size() - 2) : field;
-  if (bare.size() < 2 || (bare.back() != 'i' && bare.back() != 'j')) return {field, ""};
+  if (bare.size() < 2 || (bare.back() != 'i' && bare.back() != 'j') || !ends_mantissa(bare[bare.size() - 2]))
+    return {field, ""};
   for (std::size_t sign = bare.size() - 2; sign > 0; --sign) {
-    if ((bare[sign] == '+' || bare[sign] == '-') && (is_digit(bare[sign - 1]) || bare[sign - 1] == '.')) {
+    if ((bare[sign] == '+' || bare[sign] == '-') && ends_mantissa(bare[sign - 1])) {
       return {bare.substr(0, sign), bare.substr(sign, bare.size() - 1 - sign)};
     }
   }
-  return {"0", bare.substr(0, bare.size() - 1)};
+  const std::string_view imaginary = bare.substr(0, bare.size() - 1);
+  if (!parse_real(imaginary)) return {field, ""};
+  return {"0", imaginary};
 }
 
 void PrintedDigits::add(std::string_view number) {

@@ -10,6 +10,7 @@
 namespace densesi {
 
 inline bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
+inline bool ends_mantissa(char letter) { return is_digit(letter) || letter == '.'; }
 
 // With a decimal point or comma, and any of Fortran's exponents. A number that overflows is infinite.
 std::optional<Real> parse_real(std::string_view field);

@@ -29,14 +29,26 @@ Fields first_column(const Sheet& sheet, Index first_row) {
   return column;
 }
 
-// Labels that are numbers must be told from a row of the matrix: they count up, or they are those of the rows.
+// As node numbers do.
+bool rise_in_whole_numbers(const Fields& labels) {
+  const auto is_whole = [](std::string_view label) { return std::all_of(label.begin(), label.end(), is_digit); };
+  const auto falls = [](std::string_view a, std::string_view b) {
+    return std::pair(a.size(), a) >= std::pair(b.size(), b);
+  };
+  return std::all_of(labels.begin(), labels.end(), is_whole) &&
+         std::adjacent_find(labels.begin(), labels.end(), falls) == labels.end();
+}
+
+// Labels that are numbers must be told from a first row whose first cell is damaged. That they are also those of the
+// rows is not enough, since a symmetric matrix repeats its first row in its first column.
 std::optional<TableShape> shape_under_numbers(const Sheet& sheet) {
   const Index order = length(sheet.rows) - 1;
   const Fields top = fields_of(sheet.rows[0].text), labels = last_fields(top, order);
   if (order < 2 || length(labels) < order) return std::nullopt;
   if (sheet.width == order && length(top) == order && counts_up(labels)) return TableShape{order, true, false};
   const bool has_corner = length(top) == order || (length(top) == order + 1 && is_word(top[0]));
-  if (sheet.width == order + 1 && has_corner && (counts_up(labels) || labels == first_column(sheet, 1))) {
+  const bool like_rows = rise_in_whole_numbers(labels) && labels == first_column(sheet, 1);
+  if (sheet.width == order + 1 && has_corner && (counts_up(labels) || like_rows)) {
     return TableShape{order, true, true};
   }
   return std::nullopt;
@@ -89,9 +101,11 @@ FileMatrix read_table(Lines& lines, const Sheet& sheet, const TableShape& shape)
   }
   reader.require_clear_marks();
 
+  lines.point_at(sheet.rows[0].number);
+  if (shape.first_row_is_header)
+    lines.note("these numbers are taken as labels, which leaves a table of order ", shape.order);
   const Fields above = column_labels(sheet, shape), beside = first_col > 0 ? first_column(sheet, first_row) : above;
   if (above != beside && std::is_permutation(above.begin(), above.end(), beside.begin(), beside.end())) {
-    lines.point_at(sheet.rows[0].number);
     lines.refuse("the rows and the columns have the same labels in different orders. Sort them alike");
   }
   FileMatrix table(entries.take());

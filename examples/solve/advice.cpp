@@ -42,7 +42,7 @@ std::string krylov_options(const MatPair& pencil, EPS eps) {
   EPSWhich which{};
   check(EPSGetWhichEigenpairs(eps, &which));
   const bool has_target = which == EPS_TARGET_MAGNITUDE || which == EPS_TARGET_REAL;
-  const std::string target = has_target ? "" : formatted(" -eps_target %.0e", target_for_lowest(pencil));
+  const std::string target = has_target ? "" : formatted(" -eps_target %.1g", target_for_lowest(pencil));
   const std::string package = kPetscHasMumps ? " -st_pc_factor_mat_solver_type mumps" : "";
   if (!wants_interval(eps)) return "-st_type sinvert" + target + package;
   // Spectrum slicing needs the inertia, which MUMPS does not give for a complex Hermitian matrix.
