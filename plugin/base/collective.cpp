@@ -72,11 +72,13 @@ void gather_items(MPI_Comm comm, const void* items, Index count, int item_bytes,
 void agree(MPI_Comm comm, const std::function<void()>& work) {
   int code = 0;
   std::string message;
+  Blame blame = Blame::kNeither;
   try {
     work();
   } catch (const Failure& failure) {
     code = failure.code();
     message = failure.what();
+    blame = failure.blame();
   } catch (const std::bad_alloc&) {
     code = PETSC_ERR_MEM;
     message = "densesi ran out of memory. Use more ranks or a larger machine";
@@ -87,7 +89,8 @@ void agree(MPI_Comm comm, const std::function<void()>& work) {
   std::vector<char> letters(message.begin(), message.end());
   broadcast(comm, code, first);
   broadcast(comm, letters, first);
-  throw Failure(static_cast<PetscErrorCode>(code), std::string(letters.begin(), letters.end()));
+  broadcast(comm, blame, first);
+  throw Failure(static_cast<PetscErrorCode>(code), std::string(letters.begin(), letters.end()), blame);
 }
 
 }  // namespace densesi

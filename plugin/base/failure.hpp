@@ -9,13 +9,19 @@
 
 namespace densesi {
 
+// The matrix whose entries are at fault.
+enum class Blame { kNeither = -1, kA, kB };
+
 class Failure : public std::runtime_error {
  public:
-  Failure(PetscErrorCode code, const std::string& message) : std::runtime_error(message), code_(code) {}
+  Failure(PetscErrorCode code, const std::string& message, Blame blame = Blame::kNeither)
+      : std::runtime_error(message), code_(code), blame_(blame) {}
   PetscErrorCode code() const { return code_; }
+  Blame blame() const { return blame_; }
 
  private:
   PetscErrorCode code_;
+  Blame blame_;
 };
 
 // Joins its arguments; reals get three digits.
@@ -31,6 +37,16 @@ std::string text(const Parts&... parts) {
 template <class... Parts>
 [[noreturn]] void fail(PetscErrorCode code, const Parts&... parts) {
   throw Failure(code, text(parts...));
+}
+
+// Runs work, and lays what fails in it on a matrix.
+template <class Work>
+auto blaming(Blame blame, const Work& work) {
+  try {
+    return work();
+  } catch (const Failure& failure) {
+    throw Failure(failure.code(), failure.what(), blame);
+  }
 }
 
 // Passes on an error of PETSc's, which has reported it already: hence no message.
