@@ -1,5 +1,7 @@
 #include "method/input/pencil.hpp"
 
+#include "base/collective.hpp"
+#include "base/failure.hpp"
 #include "base/stage.hpp"
 #include "matrix/entrywise.hpp"
 #include "matrix/indices.hpp"
@@ -17,6 +19,26 @@ void add_to_diagonal(const View& m, const Reals& diagonal, Real factor) {
   }
 }
 
+// Calls update(entry of to, scaled entry of from).
+template <class Update>
+void for_scaled_entries(const View& to, const View& from, Real scale, const Reals& units, const Update& update) {
+  if (units.empty()) return for_entry_pairs(to, from, [=](Scalar& t, Scalar f, Index, Index) { update(t, scale * f); });
+  for_entry_pairs(to, from, [=, d = units.data()](Scalar& t, Scalar f, Index i, Index j) {
+    update(t, (scale * f) * (d[i] * d[j]));
+  });
+}
+
+DENSESI_VECTORISED Real reach_of_column(const Scalar* column, Real scale, Real x, const Real* y, const Real* z,
+                                        Index count) {
+  Real largest = 0;
+#pragma omp simd reduction(max : largest)
+  for (Index i = 0; i < count; ++i) {
+    const Real size = Reach::of(scale * magnitude(column[i]), x, y[i], z[i]);
+    largest = size > largest ? size : largest;
+  }
+  return largest;
+}
+
 }  // namespace
 
 int scaling_exponent(Real largest) {
@@ -24,48 +46,98 @@ int scaling_exponent(Real largest) {
   return std::max(-1020, 2 * static_cast<int>(std::floor(std::ilogb(largest) / 2.0)));
 }
 
-Operand::Operand(const Backend& backend, const char* name, Matrix entries)
-    : backend_(&backend), entries_(std::move(entries)) {
-  const StageScope stage(Stage::kCheck);
-  findings_ = check_input(name, entries_);
-  exponent_ = scaling_exponent(findings_.largest);
-  scale_ = std::ldexp(1.0, -exponent_);
-  diagonal_ = real_diagonal_of(entries_);
-  if (diagonal_.empty()) return;
-  for (Real& entry : diagonal_) entry *= scale_;
-  const auto [lowest, highest] = std::minmax_element(diagonal_.begin(), diagonal_.end());
-  extremes_ = {*lowest, *highest};
-  if (!is_diagonal()) {
-    const Extremes ritz = estimate_extremes(entries_.rows(), [&](const Scalars& x) { return times(x); });
-    extremes_ = {std::min(*lowest, ritz.lowest), std::max(*highest, ritz.highest)};
-  }
-  norm_ = std::max(extremes_.norm(), findings_.largest * scale_);
+Reals weighted_squares(const View& x, Reals weights) {
+  weights.resize(x.rows(), 0);
+  for (Real& weight : weights) weight = std::abs(weight);
+  const Matrix weighted = copy_of(x);
+  scale_rows(weighted, weights);
+  return column_products(x, weighted);
 }
 
-Operand::Operand(const Backend& backend, Index order)
-    : backend_(&backend), diagonal_(order, 1), extremes_{1, 1}, norm_(1) {}
+Operand::Operand(const Backend& backend, const char* name, Matrix entries)
+    : backend_(&backend), entries_(std::make_shared<const Matrix>(std::move(entries))) {
+  const StageScope stage(Stage::kCheck);
+  findings_ = check_input(name, *entries_);
+  exponent_ = scaling_exponent(findings_.largest);
+  scale_ = std::ldexp(1.0, -exponent_);
+  diagonal_ = real_diagonal_of(*entries_);
+  for (Real& entry : diagonal_) entry *= scale_;
+}
+
+Operand::Operand(const Backend& backend, Index order) : backend_(&backend), diagonal_(order, 1) {}
+
+Operand Operand::in_units(const Reals& units) const {
+  Operand other = *this;
+  if (units.empty()) return other;
+  other.units_ = units;
+  for (Index i = 0; i < length(units); ++i) other.diagonal_[i] = diagonal_[i] * units[i] * units[i];
+  other.extremes_.reset();
+  return other;
+}
+
+Operand Operand::negated() const {
+  Operand other = *this;
+  other.scale_ = -scale_;
+  for (Real& entry : other.diagonal_) entry = -entry;
+  if (extremes_) other.extremes_ = {-extremes_->highest, -extremes_->lowest};
+  return other;
+}
+
+const Extremes& Operand::extremes() const {
+  if (extremes_) return *extremes_;
+  if (diagonal_.empty()) return extremes_.emplace();
+  const auto [lowest, highest] = std::minmax_element(diagonal_.begin(), diagonal_.end());
+  if (is_diagonal()) return extremes_.emplace(Extremes{*lowest, *highest});
+  const StageScope stage(Stage::kCheck);
+  const Extremes ritz = estimate_extremes(length(diagonal_), [&](const Scalars& x) { return times(x); });
+  return extremes_.emplace(Extremes{std::min(*lowest, ritz.lowest), std::max(*highest, ritz.highest)});
+}
+
+Real Operand::norm() const { return std::max(extremes().norm(), units_.empty() ? largest() : 0); }
+
+Reals Operand::reach(const Reach& weights) const {
+  Reals sizes(diagonal_.size(), 0);
+  if (is_diagonal()) return sizes;
+  const Block<Scalar> local = entries_->local();
+  const Indices rows = entries_->local_rows(), cols = entries_->local_cols();
+  const Reals y = pick(weights.y, rows), z = pick(weights.z, rows);
+  parallel_for(local.empty() ? 0 : local.cols, local.rows, [&](Index j) {
+    const Real x = weights.x[cols[j]];
+    if (x > 0) sizes[cols[j]] = reach_of_column(local.column(j), std::abs(scale_), x, y.data(), z.data(), local.rows);
+  });
+  reduce(entries_->comm(), MPI_MAX, sizes.data(), length(sizes));
+  return sizes;
+}
 
 Matrix Operand::times(const View& x, Op op) const {
-  if (!is_diagonal()) return backend_->product(op, entries_, x, scale_);
+  if (!is_diagonal() && units_.empty()) return backend_->product(op, *entries_, x, scale_);
   Matrix y = copy_of(x);
-  scale_rows(y, diagonal_);
+  scale_rows(y, is_diagonal() ? diagonal_ : units_);
+  if (is_diagonal()) return y;
+  y = backend_->product(op, *entries_, y, scale_);
+  scale_rows(y, units_);
   return y;
 }
 
 Scalars Operand::times(const Scalars& x) const {
-  Scalars y = is_diagonal() ? x : times_vector(Op::kAdjoint, entries_, x);
-  for (Index i = 0; i < length(y); ++i) y[i] *= is_diagonal() ? diagonal_[i] : scale_;
-  return y;
+  const auto weighted = [](Scalars y, const Reals& factors) {
+    for (Index i = 0; i < length(factors); ++i) y[i] *= factors[i];
+    return y;
+  };
+  if (is_diagonal()) return weighted(x, diagonal_);
+  Scalars y = times_vector(Op::kAdjoint, *entries_, weighted(x, units_));
+  for (Scalar& entry : y) entry *= scale_;
+  return weighted(std::move(y), units_);
 }
 
 Reals Operand::quadratic_forms(const View& x) const {
-  if (is_diagonal() || asymmetry() > 0) return column_products(x, times(x));
+  if (is_diagonal() || !is_hermitian() || !units_.empty()) return column_products(x, times(x));
   constexpr Index kStrip = 256;
   const Index n = x.rows();
   const Matrix y = backend_->matrix(n, x.cols());
   for (Index j = 0; j < n; j += kStrip) {
     const Index width = std::min(kStrip, n - j), end = j + width;
-    const View strip = entries_.columns(j, width), out = y.row_range(j, width);
+    const View strip = entries_->columns(j, width), out = y.row_range(j, width);
     backend_->multiply(scale_, Op::kAdjoint, strip.row_range(j, width), Op::kPlain, x.row_range(j, width), 0, out);
     backend_->multiply(2 * scale_, Op::kAdjoint, strip.row_range(end, n - end), Op::kPlain, x.row_range(end, n - end),
                        1, out);
@@ -76,8 +148,7 @@ Reals Operand::quadratic_forms(const View& x) const {
 void Operand::add_to(const View& m, Real factor) const {
   if (factor == 0) return;
   if (is_diagonal()) return add_to_diagonal(m, diagonal_, factor);
-  const Real scale = scale_;
-  for_entry_pairs(m, entries_, [=](Scalar& to, Scalar from, Index, Index) { to += factor * (scale * from); });
+  for_scaled_entries(m, *entries_, scale_, units_, [=](Scalar& to, Scalar from) { to += factor * from; });
 }
 
 Matrix Operand::copy() const {
@@ -87,13 +158,13 @@ Matrix Operand::copy() const {
     add_to(m, 1);
     return m;
   }
-  const Real scale = scale_;
-  for_entry_pairs(m, entries_, [=](Scalar& to, Scalar from, Index, Index) { to = scale * from; });
-  if (asymmetry() > 0) make_hermitian(m);
+  for_scaled_entries(m, *entries_, scale_, units_, [](Scalar& to, Scalar from) { to = from; });
+  if (!is_hermitian()) make_hermitian(m);
   return m;
 }
 
 void Operand::update(const View& left, const View& right) {
+  extremes();
   Matrix m = copy();
   backend_->multiply(2, Op::kPlain, left, Op::kAdjoint, right, 1, m);
   make_hermitian(m);
@@ -101,19 +172,19 @@ void Operand::update(const View& left, const View& right) {
   findings_.diagonal = false;
   scale_ = 1;
   diagonal_ = real_diagonal_of(m);
-  entries_ = std::move(m);
+  entries_ = std::make_shared<const Matrix>(std::move(m));
 }
 
 Pencil::Pencil(const Backend& backend, Matrix a, std::optional<Matrix> b, const char* name_of_a)
     : backend(backend),
       order(a.rows()),
-      a(backend, name_of_a, std::move(a)),
-      b(b ? Operand(backend, "B", std::move(*b)) : Operand(backend, order)) {}
+      a(blaming(Blame::kA, [&] { return Operand(backend, name_of_a, std::move(a)); })),
+      b(blaming(Blame::kB, [&] { return b ? Operand(backend, "B", std::move(*b)) : Operand(backend, order); })) {}
 
 Matrix Pencil::shifted(Real shift) const {
   Matrix m = a.copy();
   b.add_to(m, -shift);
-  if (b.asymmetry() > 0) make_hermitian(m);
+  if (!b.is_hermitian()) make_hermitian(m);
   return m;
 }
 

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "backend/backend.hpp"
+#include "method/input/balance.hpp"
 #include "method/input/input_check.hpp"
 #include "method/input/lanczos.hpp"
 
@@ -12,20 +13,32 @@ namespace densesi {
 // The even exponent e for which largest / 2^e lies in [1, 4). Such scaling is exact, for square roots too.
 int scaling_exponent(Real largest);
 
+// The sum of |weights_i| |x_ij|^2 for each column. No weights stand for zeros.
+Reals weighted_squares(const View& x, Reals weights);
+
+// A copy shares the entries.
 class Operand {
  public:
   Operand(const Backend& backend, const char* name, Matrix entries);
   Operand(const Backend& backend, Index order);  // the identity
 
+  // D M D for D = diag(units), which is M with its unknowns in other units. No units stand for D = I.
+  Operand in_units(const Reals& units) const;
+  Operand negated() const;
+
   int exponent() const { return exponent_; }
-  bool is_identity() const { return entries_.empty(); }
+  bool is_identity() const { return entries_ == nullptr && units_.empty() && scale_ == 1; }
   bool is_diagonal() const { return findings_.diagonal; }
+  bool is_hermitian() const { return findings_.asymmetry == 0; }
   const Reals& diagonal() const { return diagonal_; }
-  const Extremes& extremes() const { return extremes_; }
-  Real norm() const { return norm_; }
+  const Extremes& extremes() const;
+  Real norm() const;
 
   // A bound on the part that averaging with the adjoint removes, as a fraction of the norm.
-  Real asymmetry() const { return norm_ == 0 ? 0 : findings_.asymmetry * findings_.largest * scale_ / norm_; }
+  Real asymmetry() const { return is_hermitian() ? 0 : findings_.asymmetry * largest() / norm(); }
+
+  // For a Balance, in the units given.
+  Reals reach(const Reach& weights) const;
 
   Matrix times(const View& x, Op op = Op::kPlain) const;
   Scalars times(const Scalars& x) const;
@@ -43,18 +56,23 @@ class Operand {
   void update(const View& left, const View& right);
 
  private:
+  Real largest() const { return findings_.largest * std::abs(scale_); }
+
   const Backend* backend_;
-  Matrix entries_;
+  std::shared_ptr<const Matrix> entries_;
   Findings findings_;
   int exponent_ = 0;
   Real scale_ = 1;
-  Reals diagonal_;
-  Extremes extremes_;
-  Real norm_ = 0;
+  Reals units_, diagonal_;
+  mutable std::optional<Extremes> extremes_;  // estimated when first needed
 };
 
 struct Pencil {
   Pencil(const Backend& backend, Matrix a, std::optional<Matrix> b, const char* name_of_a = "A");
+  Pencil(const Pencil& like, Operand a, Operand b)
+      : backend(like.backend), order(like.order), a(std::move(a)), b(std::move(b)), input_error(like.input_error) {}
+
+  Pencil in_units(const Reals& units) const { return {*this, a.in_units(units), b.in_units(units)}; }
 
   // Eigenvalues in the user's units, and in those of the scaled matrices.
   Real unscaled(Real value) const { return std::ldexp(value, a.exponent() - b.exponent()); }
@@ -66,12 +84,16 @@ struct Pencil {
   // The part of a sum of products that can be rounding error.
   Real rounding() const { return 4 * static_cast<Real>(order + 4) * kEpsilon; }
 
+  // The same, or what the errors of the entries in a row add up to, like a random walk.
+  Real noise() const { return std::max(rounding(), 4 * std::sqrt(static_cast<Real>(order)) * input_error); }
+
   // A - shift B, exactly Hermitian.
   Matrix shifted(Real shift) const;
 
   const Backend& backend;
   Index order;
   Operand a, b;
+  Real input_error = kEpsilon;  // of an entry, against the scale of its row and column
 };
 
 }  // namespace densesi
