@@ -123,46 +123,62 @@ void require_finite(const char* name, Scalar value, Index i, Index j) {
 
 // The thorough check, for a matrix that is not plainly in order. visit_all(f) calls f(entry, image, i, j) for i >= j.
 //
-// A difference is judged against the largest entries of its own row and column. Against the norm, one stiff spring
-// would hide a missing triangle.
+// A difference is judged against the entries of its own row and column. Against the norm, one stiff spring would hide a
+// missing triangle.
 template <class VisitAll>
 Findings scrutinise(const char* name, MPI_Comm comm, Index order, const VisitAll& visit_all) {
-  constexpr Real kPrintedDigits = 2e-5;
-  Reals sizes(order, 0), triangles(2, 0);
+  constexpr Real kPrintedDigits = 2e-5;      // twice the rounding of six of them
+  constexpr Real kGross = 1e-2;              // against its own two diagonal entries, which holds in any units
+  constexpr Real kNoiseRow = 64 * kEpsilon;  // against the median row: a row that cancelled in assembly
+  Reals sizes(order, 0), diagonal(order, 0), triangles(2, 0);
   agree(comm, [&] {
     visit_all([&](Scalar entry, Scalar image, Index i, Index j) {
       require_finite(name, entry, i, j);
       require_finite(name, image, j, i);
       for (Index k : {i, j}) sizes[k] = std::max({sizes[k], magnitude(entry), magnitude(image)});
+      if (i == j) diagonal[i] = std::sqrt(magnitude(entry));
       if (i != j && entry != Scalar(0)) triangles[0] = 1;
       if (i != j && image != Scalar(0)) triangles[1] = 1;
     });
   });
   reduce(comm, MPI_MAX, sizes.data(), order);
+  reduce(comm, MPI_MAX, diagonal.data(), order);
   reduce(comm, MPI_MAX, triangles.data(), 2);
 
   Reals nonzero;
   std::copy_if(sizes.begin(), sizes.end(), std::back_inserter(nonzero), [](Real size) { return size > 0; });
   if (nonzero.empty()) return {};
   std::sort(nonzero.begin(), nonzero.end());
-  const Real largest = nonzero.back(), rounding = 64 * kEpsilon * nonzero[nonzero.size() / 2];
+  const Real largest = nonzero.back(), rounding = kNoiseRow * nonzero[nonzero.size() / 2];
   for (Real& size : sizes) size = std::sqrt(size);
 
-  Real sum = 0;
-  agree(comm, [&] {
-    visit_all([&](Scalar entry, Scalar image, Index i, Index j) {
-      const Scalar difference = entry - conjugate(image);
-      sum += squared(difference / largest) / 2;
-      if (magnitude(difference) <= std::max(kPrintedDigits * sizes[i] * sizes[j], rounding)) return;
-      fail(PETSC_ERR_ARG_WRONG, name, " is not ", kComplex ? "Hermitian" : "symmetric", " (entry (", i, ", ", j,
-           ") is ", std::setprecision(7), entry, " and entry (", j, ", ", i, ") is ", image, ", counting from 0). ",
-           triangles[0] == triangles[1]
-               ? "Correct the matrix, or use a solver for non-Hermitian problems such as -eps_type krylovschur"
-               : text("Only its ", triangles[0] > 0 ? "lower" : "upper",
-                      " triangle is filled: fill both, or use MATSBAIJ"));
-    });
+  const auto differ = [&](Scalar entry, Scalar image, Index i, Index j) {
+    const Real difference = magnitude(entry - conjugate(image)), own = diagonal[i] * diagonal[j];
+    return difference > rounding && (difference > kPrintedDigits * sizes[i] * sizes[j] ||
+                                     (own > 0 && difference > kGross * std::max(own, magnitude(entry))));
+  };
+  Reals tally(3, 0);  // the squared differences; how many are too large; and of those, how many are more than a sign
+  visit_all([&](Scalar entry, Scalar image, Index i, Index j) {
+    tally[0] += squared((entry - conjugate(image)) / largest) / 2;
+    if (!differ(entry, image, i, j)) return;
+    tally[1] += 1;
+    tally[2] += i == j || differ(entry, -image, i, j) ? 1 : 0;
   });
-  return {largest, triangles[0] + triangles[1] == 0, std::sqrt(reduced(comm, MPI_SUM, sum))};
+  sum_over(comm, tally);
+  const auto refuse = [&](Scalar entry, Scalar image, Index i, Index j) {
+    if (!differ(entry, image, i, j)) return;
+    const char* other_solver = "use a solver for non-Hermitian problems such as -eps_type krylovschur";
+    fail(PETSC_ERR_ARG_WRONG, name, " is not ", kComplex ? "Hermitian" : "symmetric", " (entry (", i, ", ", j, ") is ",
+         std::setprecision(7), entry, " and entry (", j, ", ", i, ") is ", image, ", counting from 0). ",
+         triangles[0] != triangles[1] ? text("Only its ", triangles[0] > 0 ? "lower" : "upper",
+                                             " triangle is filled: fill both, or use MATSBAIJ")
+         : tally[2] == 0 ? text("Only signs differ, as in a saddle point [K C; -C^T 0]: negate the rows of the "
+                                "constraints in A and B, or ",
+                                other_solver)
+                         : text("Correct the matrix, or ", other_solver));
+  };
+  if (tally[1] > 0) agree(comm, [&] { visit_all(refuse); });
+  return {largest, triangles[0] + triangles[1] == 0, std::sqrt(tally[0])};
 }
 
 // One threaded pass, which settles the usual case of a finite and exactly Hermitian matrix.
