@@ -7,25 +7,29 @@
 namespace densesi {
 namespace {
 
-// Leaves out what is dependent or has no mass.
-Matrix b_orthonormal_basis(const Pencil& pencil, const View& space) {
-  Matrix basis = copy_of(space);
-  Reals factors = squared_lengths(basis);
-  for (Real& factor : factors) {
-    if (!std::isfinite(factor)) fail(PETSC_ERR_FP, "The deflation space holds NaN or Inf. Check its vectors");
-    factor = factor > 0 ? 1 / std::sqrt(factor) : 0;
+// Leaves out what is dependent or has no mass. Returns the signs of v^H B v, which is +-1 for each column.
+Reals b_orthonormalise(const Pencil& pencil, Matrix& basis) {
+  for (Real size : squared_lengths(basis)) {
+    if (!std::isfinite(size)) fail(PETSC_ERR_FP, "The deflation space holds NaN or Inf. Check its vectors");
+  }
+  // Each column is measured by the masses of its own unknowns, which no choice of units changes.
+  Reals factors = weighted_squares(basis, pencil.b.diagonal()), forms = pencil.b.quadratic_forms(basis);
+  for (Index j = 0; j < length(factors); ++j) {
+    const Real size = std::max(factors[j], std::abs(forms[j]));
+    factors[j] = size > 0 ? 1 / std::sqrt(size) : 0;
   }
   scale_columns(basis, factors);
-  for (int pass = 0; pass < 2; ++pass) {
-    factors = diagonalise(pencil.backend, pencil.backend.product(Op::kAdjoint, basis, pencil.b.times(basis)), {basis});
-    const Real noise = pass == 0 ? pencil.rounding() * pencil.b.norm() : 0.5;
-    const Indices kept = indices_where(length(factors), [&](Index j) { return factors[j] > noise; });
+  for (const Real noise : {pencil.rounding(), 0.5}) {
+    forms = diagonalise(pencil.backend, pencil.backend.product(Op::kAdjoint, basis, pencil.b.times(basis)), {basis});
+    const Indices kept = sorted_by(indices_where(length(forms), [&](Index j) { return std::abs(forms[j]) > noise; }),
+                                   [&](Index j) { return forms[j] < 0; });
     keep_columns(basis, kept);
-    factors = pick(factors, kept);
-    for (Real& factor : factors) factor = 1 / std::sqrt(factor);
+    factors = forms = pick(forms, kept);
+    for (Real& factor : factors) factor = 1 / std::sqrt(std::abs(factor));
     scale_columns(basis, factors);
   }
-  return basis;
+  for (Real& form : forms) form = std::copysign(1.0, form);
+  return forms;
 }
 
 // x = x (I - 2 w w^H / w^H w)
@@ -38,27 +42,38 @@ void reflect(const Backend& backend, const View& x, const Scalars& w) {
 
 }  // namespace
 
-Deflation::Deflation(Pencil& pencil, const View& space)
-    : backend_(pencil.backend), basis_(b_orthonormal_basis(pencil, space)) {
+// With J = C^H B C, H = C^H A C and R = B C J (H + diag H) / 2 - A C, adding R J (B C)^H and its adjoint to A makes
+// each column of C an eigenvector. H is diagonal already where the signs in J agree.
+Deflation::Deflation(Pencil& pencil, const View& space) : backend_(pencil.backend), basis_(copy_of(space)) {
+  const Reals signs = b_orthonormalise(pencil, basis_);
+  const Index positives = std::count(signs.begin(), signs.end(), 1.0);
   const Matrix residuals = pencil.a.times(basis_);
-  const Reals values = diagonalise(backend_, backend_.product(Op::kAdjoint, basis_, residuals), {basis_, residuals});
+  for (const auto& [first, count] : {std::pair(Index{0}, positives), std::pair(positives, dimension() - positives)}) {
+    const View c = basis_.columns(first, count), ac = residuals.columns(first, count);
+    if (count > 0) diagonalise(backend_, backend_.product(Op::kAdjoint, c, ac), {c, ac});
+  }
   images_ = pencil.b.times(basis_);
-  for_entry_pairs(residuals, images_, [&](Scalar& av, Scalar bv, Index, Index j) { av = values[j] * bv - av; });
+  scale_columns(images_, signs);
+  const Matrix h = backend_.product(Op::kAdjoint, basis_, residuals);
+  for_entries(h, [](Scalar& entry, Index i, Index j) { entry *= i == j ? 1 : 0.5; });
+  backend_.multiply(1, Op::kPlain, images_, Op::kPlain, h, -1, residuals);
   pencil.a.update(residuals, images_);
 }
 
 bool Deflation::remove_from(Pairs& pairs) const {
   const Matrix overlaps = backend_.product(Op::kAdjoint, images_, pairs.vectors);
   const Reals found = squared_lengths(adjoint_of(overlaps));
+  constexpr Real kNone = 1e-12,
+                 kWhole = 0.999;  // of the squared B-norm of a basis vector, but for rounding in the pairs
   const bool complete = pairs.vectors.cols() == 0 || std::all_of(found.begin(), found.end(), [](Real share) {
-                          return share < 1e-12 || share > 0.999;
+                          return share < kNone || share > kWhole;
                         });
   if (!complete) return false;
 
   // A reflection gathers each basis vector in one column. It mixes only vectors of the same eigenvalue.
   std::vector<bool> deflated(pairs.values.size(), false);
   for (Index k = 0; k < dimension(); ++k) {
-    if (found[k] < 0.5) continue;
+    if (found[k] < kNone) continue;
     Scalars w = entries_of(overlaps.row_range(k, 1));
     for (Index j = 0; j < length(w); ++j) w[j] = deflated[j] ? Scalar(0) : conjugate(w[j]);
     const Index pivot =

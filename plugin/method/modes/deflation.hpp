@@ -20,7 +20,7 @@ class Deflation {
 
  private:
   const Backend& backend_;
-  Matrix basis_, images_;  // C with C^H B C = I, and B C
+  Matrix basis_, images_;  // C with C^H B C = J = diag(+-1), and B C J
 };
 
 }  // namespace densesi
