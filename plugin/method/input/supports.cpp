@@ -1,0 +1,126 @@
+#include "method/input/supports.hpp"
+
+#include <map>
+
+#include "base/collective.hpp"
+#include "base/failure.hpp"
+#include "matrix/entrywise.hpp"
+#include "method/factors/shifted_factor.hpp"
+
+namespace densesi {
+namespace {
+
+// Replaces the matrix by a copy in which these columns hold only their diagonal, and returns what they lost.
+Matrix clear_columns(Matrix& matrix, const Indices& columns) {
+  Matrix lost = take_columns(matrix, columns);
+  for_entries(lost, [&](Scalar& entry, Index i, Index j) { entry = i == columns[j] ? 0 : entry; });
+  std::vector<char> cleared(matrix.cols(), 0);
+  for (Index j : columns) cleared[j] = 1;
+  matrix = copy_of(matrix);
+  for_entries(matrix, [&](Scalar& entry, Index i, Index j) { entry = cleared[j] != 0 && i != j ? 0 : entry; });
+  return lost;
+}
+
+}  // namespace
+
+Pattern::Pattern(const View& matrix) : Pattern(matrix.rows()) {
+  const Block<Scalar> local = matrix.local();
+  const Indices rows = matrix.local_rows(), cols = matrix.local_cols();
+  for (Index j = 0; j < local.cols; ++j) {
+    for (Index i = 0; i < local.rows; ++i) note(local(i, j), rows[i], cols[j]);
+  }
+  reduce(matrix.comm(), MPI_MAX, marks_.data(), length(marks_));
+}
+
+Pattern::Pattern(const Sparse& matrix) : Pattern(matrix.order) {
+  for (const Entry& entry : matrix.entries) note(entry.value, entry.row, entry.col);
+}
+
+void Pattern::note(Scalar entry, Index i, Index j) {
+  if (i != j && entry != Scalar(0)) marks_[i < j ? 0 : 1] = marks_[2 * i + 2] = marks_[2 * j + 3] = 1;
+}
+
+// A matrix with one triangle has such rows too, and is far more often a slip.
+Indices find_supports(const Pattern& a, const Pattern& b) {
+  if (a.in_one_triangle_only() || b.in_one_triangle_only()) return {};
+  return indices_where(a.order(),
+                       [&](Index s) { return !a.in_row(s) && !b.in_row(s) && (a.in_column(s) || b.in_column(s)); });
+}
+
+void refuse_supports_in_a_alone(const Pattern& a, const Pattern& b) {
+  const Indices rows = indices_where(a.order(), [&](Index s) { return !a.in_row(s) && a.in_column(s) && b.in_row(s); });
+  if (rows.empty() || a.in_one_triangle_only()) return;
+  throw Failure(
+      PETSC_ERR_ARG_WRONG,
+      text("A is not ", kComplex ? "Hermitian" : "symmetric", ": supports seem to replace rows in A alone (row ",
+           rows.front(), ", counting from 0, is the first of ", rows.size(),
+           " that hold only their diagonal in A but not in B). Set these rows of B to zero too"),
+      Blame::kA);
+}
+
+SupportedPencil::SupportedPencil(const Backend& backend, Matrix a, std::optional<Matrix> b) {
+  const auto check = [&] { pencil_.emplace(backend, a.shared(), b ? std::optional(b->shared()) : std::nullopt); };
+  std::exception_ptr refusal;
+  try {
+    check();
+    if (pencil_->a.is_hermitian() && pencil_->b.is_hermitian()) return;
+  } catch (const Failure& failure) {
+    if (failure.code() != PETSC_ERR_ARG_WRONG) throw;
+    refusal = std::current_exception();
+  }
+  const Pattern in_a(a), in_b = b ? Pattern(*b) : Pattern(a.rows());
+  if (refusal) refuse_supports_in_a_alone(in_a, in_b);
+  supports_ = find_supports(in_a, in_b);
+  if (supports_.empty() && refusal) std::rethrow_exception(refusal);
+  if (supports_.empty()) return;
+
+  pencil_.reset();
+  columns_of_a_ = clear_columns(a, supports_);
+  if (b) columns_of_b_ = clear_columns(*b, supports_);
+  check();
+  scale_columns(columns_of_a_, Reals(supports_.size(), std::ldexp(1.0, -pencil_->a.exponent())));
+  if (b) scale_columns(columns_of_b_, Reals(supports_.size(), std::ldexp(1.0, -pencil_->b.exponent())));
+}
+
+void SupportedPencil::complete(Pairs& pairs) const {
+  if (supports_.empty() || pairs.values.empty()) return;
+  // A pair is a support's own if more than rounding of its mass lies there.
+  constexpr Real kSomeMass = 1e-8;
+  const Reals stiffnesses = pick(pencil_->a.diagonal(), supports_), masses = pick(pencil_->b.diagonal(), supports_);
+  const Scalars moves = entries_of(take_rows(pairs.vectors, supports_));
+  std::map<Real, Indices> groups;
+  for (Index j = 0; j < length(pairs.values); ++j) {
+    const auto share = [&](Index s) { return -std::abs(masses[s]) * squared(moves[s + j * supports()]); };
+    const Index s = sorted_by(range(supports()), share).front();
+    if (-share(s) > kSomeMass) groups[stiffnesses[s] / masses[s]].push_back(j);
+  }
+  for (const auto& [value, group] : groups) add_response(value, group, pairs);
+}
+
+// The other unknowns follow the supports: (A - lambda B) x is the force that the cleared columns exert.
+void SupportedPencil::add_response(Real value, const Indices& group, Pairs& pairs) const {
+  const Pencil& pencil = *pencil_;
+  const Backend& backend = pencil.backend;
+  const Matrix v = take_columns(pairs.vectors, group), moves = take_rows(v, supports_);
+  Matrix force = backend.product(Op::kPlain, columns_of_a_, moves, -1), inertia;
+  if (!columns_of_b_.empty()) {
+    inertia = backend.product(Op::kPlain, columns_of_b_, moves);
+    for_entry_pairs(force, inertia, [&](Scalar& total, Scalar part, Index, Index) { total += value * part; });
+  }
+  const ShiftedFactor factor = ShiftedFactor::any(pencil, value, range(pencil.order));
+  Matrix x = factor.solve(std::move(force), range(pencil.order));
+  factor.apply_signs(x);
+  for_entry_pairs(v, factor.solve_adjoint(std::move(x)),
+                  [](Scalar& total, Scalar part, Index, Index) { total += part; });
+
+  Reals factors = pencil.b.quadratic_forms(v);
+  const Reals coupled = inertia.empty() ? Reals(group.size(), 0) : column_products(v, inertia);
+  for (Index j = 0; j < length(group); ++j) {
+    const Real mass = std::abs(factors[j] + coupled[j]);
+    factors[j] = mass > 0 ? 1 / std::sqrt(mass) : 1;
+  }
+  scale_columns(v, factors);
+  put_columns(pairs.vectors, group, v);
+}
+
+}  // namespace densesi
