@@ -84,8 +84,11 @@ TEST_F(Switching, TheSTMovesAShiftThatIsAnEigenvalue) {
   const TestPencil free = make_pencil("FreeStrip", 61);
   const Reals all = Problem(free).solve().values;
   const Result result = Problem(free).solve(text(kLowest, "-st_type densesi -eps_type krylovschur"));
-  ASSERT_GE(result.values.size(), 4U);
-  expect_values(pick(result.values, {2, 3}), pick(all, {2, 3}), 1e-8);
+  // A Krylov method may find one copy of the double zero or both.
+  const Indices flexible =
+      indices_where(length(result.values), [&](Index i) { return result.values[i] > 1e-8 * all[2]; });
+  ASSERT_GE(flexible.size(), 2U);
+  expect_values(first(2, pick(result.values, flexible)), pick(all, {2, 3}), 1e-8);
 }
 
 TEST_F(Switching, TheSTMovesAShiftThatIsSetOnAnEigenvalueLater) {
