@@ -1,5 +1,5 @@
 /*
-   densesi: a dense, direct SLEPc solver for A v = lambda B v, with A Hermitian and B positive semidefinite.
+   densesi: a dense, direct SLEPc solver for A v = lambda B v, with A and B Hermitian and one of them semidefinite.
 
    Method: M. Stewart, "Spectral Transformation for the Dense Symmetric Semidefinite Generalized
    Eigenvalue Problem", arXiv:2411.03534.
@@ -45,7 +45,8 @@ DENSESI_EXTERN PetscErrorCode EPSDenseSIGetScaledShift(EPS eps, PetscBool* pinne
 /* Lets the solver choose the shift, which is the default. */
 DENSESI_EXTERN PetscErrorCode EPSDenseSIUnpinShift(EPS eps);
 
-/* The largest growth eta ||X|| that a pinned shift may cause (-eps_densesi_growth_max, default 500). */
+/* The largest growth eta ||X|| that a pinned shift may cause (-eps_densesi_growth_max, default 500).
+   Unless it is set, and with refinement on, more is accepted if the pairs come out good. */
 DENSESI_EXTERN PetscErrorCode EPSDenseSISetGrowthMax(EPS eps, PetscReal growth_max);
 DENSESI_EXTERN PetscErrorCode EPSDenseSIGetGrowthMax(EPS eps, PetscReal* growth_max);
 
@@ -57,6 +58,11 @@ DENSESI_EXTERN PetscErrorCode EPSDenseSIGetRefine(EPS eps, PetscBool* refine);
    PETSC_DEFAULT, the default, drops only what is noise. */
 DENSESI_EXTERN PetscErrorCode EPSDenseSISetRankTol(EPS eps, PetscReal rank_tol);
 DENSESI_EXTERN PetscErrorCode EPSDenseSIGetRankTol(EPS eps, PetscReal* rank_tol);
+
+/* The relative error that the entries of A and B carry, against the scale of their own row and column
+   (-eps_densesi_input_error). PETSC_DEFAULT, the default, and anything less than rounding stand for rounding. */
+DENSESI_EXTERN PetscErrorCode EPSDenseSISetInputError(EPS eps, PetscReal input_error);
+DENSESI_EXTERN PetscErrorCode EPSDenseSIGetInputError(EPS eps, PetscReal* input_error);
 
 /* The back end (-eps_densesi_backend, -st_densesi_backend; default auto). The ST has no mumps back end. */
 DENSESI_EXTERN PetscErrorCode EPSDenseSISetBackend(EPS eps, DenseSIBackend backend);
@@ -84,6 +90,17 @@ DENSESI_EXTERN PetscErrorCode EPSDenseSIGetBackendUsed(EPS eps, DenseSIBackend* 
 /* How the order of the problem divides into finite eigenvalues, infinite ones (with multiplicity), and the null
    space that A and B share. Collective: if only a few pairs were wanted, it may have to solve for the rest. */
 DENSESI_EXTERN PetscErrorCode EPSDenseSIGetCounts(EPS eps, PetscInt* finite, PetscInt* infinite, PetscInt* common_null);
+
+/* An estimate of the absolute error of eigenvalue i, in the order of EPSGetEigenpair(). It covers the error of the
+   solve and that of the entries. If it exceeds the eigenvalue, no digit of that is known. */
+DENSESI_EXTERN PetscErrorCode EPSDenseSIGetValueError(EPS eps, PetscInt i, PetscReal* error);
+
+/* A sentence on how the pencil was turned before the solve, as for buckling, a negative B, or supports imposed on rows
+   alone; or an empty string. It is valid until the next solve. */
+DENSESI_EXTERN PetscErrorCode EPSDenseSIGetTurn(EPS eps, const char** description);
+
+/* After EPSSolve() has failed: 0 if the entries of A were at fault, 1 if those of B were, and else -1. */
+DENSESI_EXTERN PetscErrorCode EPSDenseSIGetBlamedMatrix(EPS eps, PetscInt* matrix);
 
 /* Pair i as beta A v = alpha B v, with alpha^2 + beta^2 = 1 and beta >= 0. The converged pairs come first, in the
    order of EPSGetEigenpair(); the infinite eigenvalues (1, 0) follow. Collective if i >= nconv. */

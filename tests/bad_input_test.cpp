@@ -42,12 +42,12 @@ TEST_F(BadInput, NaNAndInfAreLocated) {
   expect_refused(good_.a, with_entry(good_.b, 30, 30, kInfinity), "B is not finite .Inf in row 30, column 30");
 }
 
-TEST_F(BadInput, AnIndefiniteBIsRefusedWhateverItsDiagonal) {
-  const char* message = "B is not positive semidefinite .*buckling";
-  expect_refused(good_.a, with_entry(good_.b, 30, 30, -0.01), message);
-  expect_refused(good_.a, Dense::tridiagonal(31, 0, 1), message);
-  expect_refused(good_.a, Dense::tridiagonal(31, 1.9, 1), message);
-  expect_refused(good_.a, -1 * Dense::identity(31), message);
+TEST_F(BadInput, TwoIndefiniteMatricesAreRefusedWhateverTheirDiagonals) {
+  const char* message = "Neither A nor B is semidefinite.*-eps_gen_non_hermitian";
+  const Dense a = Dense::tridiagonal(31, 1.9, -1);
+  expect_refused(a, with_entry(good_.b, 30, 30, -0.01), message);
+  expect_refused(a, Dense::tridiagonal(31, 0, 1), message);
+  expect_refused(a, Dense::tridiagonal(31, 1.9, 1), message);
 }
 
 TEST_F(BadInput, AsymmetryIsLocated) {
@@ -69,8 +69,9 @@ TEST_F(BadInput, AsymmetryOfPrintedDigitsIsAveragedOut) {
 }
 
 TEST_F(BadInput, APinnedShiftOnOrNearAnEigenvalueGivesTheGrowth) {
-  EXPECT_ERROR(problem_.solve("-eps_densesi_shift 1"), "too near an eigenvalue .growth .* above the limit of 500");
-  EXPECT_ERROR(problem_.solve("-eps_densesi_shift 1.0000001"), "too near an eigenvalue");
+  EXPECT_ERROR(Problem(good_).solve("-eps_densesi_shift 1 -eps_densesi_refine 0"),
+               "too near an eigenvalue .growth .* above the limit of 500");
+  EXPECT_ERROR(problem_.solve("-eps_densesi_shift 1.0000001 -eps_densesi_growth_max 500"), "too near an eigenvalue");
   check(EPSDenseSIUnpinShift(problem_));
   expect_usable();
 }

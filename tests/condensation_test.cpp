@@ -124,8 +124,8 @@ TEST(Condensation, DeflatesAndSelects) {
 
 TEST(Condensation, BadInputIsRefusedOnEveryRank) {
   TestPencil pencil = spring_chain(10);
-  pencil.b(19, 19) = -1;
-  EXPECT_ERROR(condensed(pencil), "B is not positive semidefinite");
+  pencil.b(19, 19) = pencil.a(3, 3) = -1;
+  EXPECT_ERROR(condensed(pencil), "Neither A nor B is semidefinite");
   pencil.a(20, 18) = 1;
   EXPECT_ERROR(condensed(pencil), "A is not (symmetric|Hermitian) .entry .20, 18.");
   pencil.a(20, 20) = std::nan("");

@@ -3,7 +3,8 @@
 #include "matrix/entrywise.hpp"
 #include "matrix/indices.hpp"
 #include "matrix/remap.hpp"
-#include "method/checks/error_estimate.hpp"
+#include "method/checks/pair_error.hpp"
+#include "method/input/lanczos.hpp"
 #include "slepc/mat_reader.hpp"
 
 namespace densesi {

@@ -2,20 +2,46 @@
 // Eigenvalue Problem", arXiv:2411.03534; docs/method.md has what densesi adds to it.
 #pragma once
 
-#include "method/factors/shift_choice.hpp"
-#include "method/pairs.hpp"
-#include "method/solution.hpp"
+#include "method/modes/modes.hpp"
+#include "method/task.hpp"
 
 namespace densesi {
 
-struct Outcome {
-  Pairs pairs;
-  Reals errors;
-  Report report;
+// A shift that the user chose, or the paper's.
+struct Pin {
+  Real shift;
+  Real as_given;  // for messages
 };
 
-// space, if it has columns, is deflated. cache may be null.
-Outcome solve_pencil(Pencil& pencil, const Settings& settings, const Wanted& wanted, const View& space,
-                     FactorCache* cache);
+[[noreturn]] void refuse_pin(const Pin& pin, Real growth, Real limit);
+
+// Solves with one shift at a time, in one set of units.
+class Algorithm {
+ public:
+  // No units stand for those given.
+  Algorithm(Task& task, Reals units, const Wanted& wanted);
+  Algorithm(const Algorithm&) = delete;
+  Algorithm& operator=(const Algorithm&) = delete;
+
+  // Without a pin, each call takes the best shift not yet tried.
+  Outcome attempt(const std::optional<Pin>& pin = {});
+
+  // Of the last shift, in these units.
+  Real growth() const { return growth_; }
+
+ private:
+  Outcome solve_standard() const;
+  Transformed solve_for_x(const Shift& shift, MassFactor mass) const;
+  Report describe(const MassFactor& mass, const Shift& shift, const std::optional<Pin>& pin) const;
+  void drop_infinite(const ShiftedFactor& factor, bool may_cancel, Pairs& pairs) const;
+
+  Task& task_;
+  Reals units_;
+  Pencil pencil_;
+  Wanted wanted_;
+  ShiftChooser chooser_;
+  int attempts_ = 0;
+  Real growth_ = 1;
+};
 
 }  // namespace densesi

@@ -1,35 +1,86 @@
 #include "method/dense_solution.hpp"
 
 #include "base/collective.hpp"
-#include "method/algorithm.hpp"
-#include "method/modes/infinite.hpp"
+#include "base/failure.hpp"
+#include "matrix/entrywise.hpp"
+#include "method/input/supports.hpp"
+#include "method/modes/deflation.hpp"
+#include "method/turning.hpp"
 
 namespace densesi {
 namespace {
 
 struct DenseSolution : Solution {
-  Reals deliver(const Indices& chosen, const View& destination) override {
+  std::vector<PairError> deliver(const Indices& chosen, const View& destination) override {
     remap(team->comm(), destination, vectors, nullptr, &chosen);
     return pick(errors, chosen);
   }
 
   std::shared_ptr<const Team> team;
   Matrix vectors;
-  Reals errors;
+  std::vector<PairError> errors;
 };
+
+Wanted in_scaled_units(const Pencil& pencil, Wanted wanted) {
+  wanted.overflow = std::numeric_limits<Real>::max();
+  for (Real* value : {&wanted.target, &wanted.lower, &wanted.upper, &wanted.overflow}) *value = pencil.scaled(*value);
+  if (!std::isfinite(wanted.target)) wanted.kind = Wanted::kAll;
+  return wanted;
+}
+
+void to_users_units(const Pencil& pencil, Outcome& outcome) {
+  Pairs& pairs = outcome.pairs;
+  for (Real& value : pairs.values) value = pencil.unscaled(value);
+  for (PairError& error : pairs.errors) error.value = pencil.unscaled(error.value);
+  if (pencil.b.exponent() != 0) {
+    scale_columns(pairs.vectors, Reals(pairs.values.size(), std::ldexp(1.0, -pencil.b.exponent() / 2)));
+  }
+  Report& report = outcome.report;
+  report.scaled_shift = report.shift / pencil.ratio();
+  report.shift = pencil.unscaled(report.shift);
+  report.norm_a = std::ldexp(pencil.a.norm(), pencil.a.exponent());
+  report.norm_b = std::ldexp(pencil.b.norm(), pencil.b.exponent());
+}
+
+Outcome solve_deflated(Pencil& pencil, const Settings& settings, Wanted wanted, const View& space) {
+  const Deflation deflation(pencil, space);
+  TurnedSolver solver(pencil, settings);
+  wanted.count += deflation.dimension();
+  for (const Wanted::Kind kind : {wanted.kind, Wanted::kAll}) {
+    wanted.kind = kind;
+    Outcome outcome = solver.solve(wanted);
+    if (!deflation.remove_from(outcome.pairs)) continue;
+    solver.measure(outcome.pairs);
+    return outcome;
+  }
+  fail(PETSC_ERR_ARG_WRONG, "The deflation space has a part that belongs to no finite eigenvalue. Deflate vectors ",
+       "that satisfy the constraints of the problem");
+}
+
+Outcome solve_matrices(const Backend& backend, DenseProblem problem, const Settings& settings, const Wanted& asked) {
+  SupportedPencil supported(backend, std::move(problem.a), std::move(problem.b));
+  Pencil& pencil = supported.pencil();
+  pencil.input_error = std::max(kEpsilon, settings.input_error);
+  const Wanted wanted = in_scaled_units(pencil, asked);
+  Outcome outcome = problem.deflation.cols() > 0 ? solve_deflated(pencil, settings, wanted, problem.deflation)
+                                                 : TurnedSolver(pencil, settings).solve(wanted);
+  supported.complete(outcome.pairs);
+  outcome.report.supports = supported.supports();
+  to_users_units(pencil, outcome);
+  return outcome;
+}
 
 }  // namespace
 
 std::unique_ptr<Solution> solve_dense(std::shared_ptr<const Team> team, DenseProblem problem, const Settings& settings,
-                                      const Wanted& wanted, FactorCache* cache) {
+                                      const Wanted& wanted) {
   Outcome outcome;
   team->run([&] {
     const Recycling recycling;
-    Pencil pencil(team->backend(), std::move(problem.a), std::move(problem.b));
-    outcome = solve_pencil(pencil, settings, wanted, problem.deflation, cache);
+    outcome = solve_matrices(team->backend(), std::move(problem), settings, wanted);
   });
   broadcast(team->comm(), outcome.pairs.values);
-  broadcast(team->comm(), outcome.errors);
+  broadcast(team->comm(), outcome.pairs.errors);
   broadcast(team->comm(), outcome.report);
   team->share_shape(outcome.pairs.vectors);
 
@@ -38,16 +89,16 @@ std::unique_ptr<Solution> solve_dense(std::shared_ptr<const Team> team, DensePro
   solution->report = outcome.report;
   solution->team = std::move(team);
   solution->vectors = std::move(outcome.pairs.vectors);
-  solution->errors = std::move(outcome.errors);
+  solution->errors = std::move(outcome.pairs.errors);
   return solution;
 }
 
 Matrix find_infinite_eigenvectors(const Team& team, DenseProblem problem, const Settings& settings, Index common_null) {
   Matrix vectors;
   team.run([&] {
-    const Pencil pencil(team.backend(), std::move(problem.a), std::move(problem.b));
-    const MassFactor mass = factor_mass(pencil, {settings.rank_tolerance, settings.refine, false});
-    vectors = infinite_eigenvectors(pencil, mass, std::min(common_null, pencil.order - mass.rank()));
+    SupportedPencil supported(team.backend(), std::move(problem.a), std::move(problem.b));
+    supported.pencil().input_error = std::max(kEpsilon, settings.input_error);
+    vectors = TurnedSolver(supported.pencil(), settings).infinite_vectors(common_null);
   });
   team.share_shape(vectors);
   return vectors;

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "backend/team.hpp"
-#include "method/factors/shift_choice.hpp"
 #include "method/solution.hpp"
+#include "method/wanted.hpp"
 
 namespace densesi {
 
@@ -18,7 +18,7 @@ struct DenseProblem {
 inline constexpr Real kWorkArrays = 6;
 
 std::unique_ptr<Solution> solve_dense(std::shared_ptr<const Team> team, DenseProblem problem, const Settings& settings,
-                                      const Wanted& wanted, FactorCache* cache = nullptr);
+                                      const Wanted& wanted);
 
 Matrix find_infinite_eigenvectors(const Team& team, DenseProblem problem, const Settings& settings, Index common_null);
 

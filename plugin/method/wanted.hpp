@@ -1,6 +1,7 @@
 // Which eigenvalues the user wants, so that the others' vectors need not be computed.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 
 #include "base/scalar.hpp"
@@ -15,6 +16,9 @@ struct Wanted {
   Real target = 0;
   Real lower = -kInfinity, upper = kInfinity;
   Real overflow = kInfinity;  // an eigenvalue of this magnitude counts as infinite
+
+  // A shift among a quarter of the eigenvalues is near to all of them; and any count up to 16 is cheap to try.
+  bool is_few_of(Index all) const { return count < all && count <= std::max<Index>(all / 4, 16); }
 
   // Of so many eigenvalues; 1 if there is no telling.
   Real share_of(Index all) const {

@@ -48,9 +48,11 @@ PetscErrorCode read_options(EPS eps, OptionItems PetscOptionsObject) {
       {"-eps_densesi_scaled_shift", "Pin the shift, in units of ||A||/||B||", "EPSDenseSISetScaledShift",
        settings.scaled_shift.value_or(0), EPSDenseSISetScaledShift},
       {"-eps_densesi_growth_max", "Largest growth that a pinned shift may cause", "EPSDenseSISetGrowthMax",
-       settings.growth_max, EPSDenseSISetGrowthMax},
+       settings.growth_max.value_or(kDefaultGrowthMax), EPSDenseSISetGrowthMax},
       {"-eps_densesi_rank_tol", "Drop pivots of B below this fraction of the largest (unset: only noise)",
        "EPSDenseSISetRankTol", settings.rank_tolerance.value_or(0), EPSDenseSISetRankTol},
+      {"-eps_densesi_input_error", "Relative error of the entries, against the scale of their row and column",
+       "EPSDenseSISetInputError", settings.input_error, EPSDenseSISetInputError},
   };
   PetscOptionsHeadBegin(PetscOptionsObject, "EPS densesi Options");
   PetscBool given = PETSC_FALSE;
@@ -119,14 +121,14 @@ PetscErrorCode EPSDenseSISetGrowthMax(EPS eps, PetscReal growth_max) {
     change(eps, [&](EpsData& data) {
       if (!(growth_max > 0))
         fail(PETSC_ERR_ARG_OUTOFRANGE, "growth_max must be positive, and is ", growth_max, ". The default is ",
-             Settings{}.growth_max);
+             kDefaultGrowthMax);
       data.settings.growth_max = growth_max;
     });
   });
 }
 
 PetscErrorCode EPSDenseSIGetGrowthMax(EPS eps, PetscReal* growth_max) {
-  return guarded([&] { give(growth_max, checked_data_of(eps).settings.growth_max); });
+  return guarded([&] { give(growth_max, checked_data_of(eps).settings.growth_max.value_or(kDefaultGrowthMax)); });
 }
 
 PetscErrorCode EPSDenseSISetRefine(EPS eps, PetscBool refine) {
@@ -152,6 +154,22 @@ PetscErrorCode EPSDenseSISetRankTol(EPS eps, PetscReal rank_tol) {
 
 PetscErrorCode EPSDenseSIGetRankTol(EPS eps, PetscReal* rank_tol) {
   return guarded([&] { give(rank_tol, checked_data_of(eps).settings.rank_tolerance.value_or(PETSC_DEFAULT)); });
+}
+
+PetscErrorCode EPSDenseSISetInputError(EPS eps, PetscReal input_error) {
+  return guarded([&] {
+    change(eps, [&](EpsData& data) {
+      if (input_error != PETSC_DEFAULT && !(input_error >= 0 && input_error < 1)) {
+        fail(PETSC_ERR_ARG_OUTOFRANGE, "input_error must be at least 0 and below 1, and is ", input_error,
+             ". Give 1e-7 for single precision, or leave it out for double");
+      }
+      data.settings.input_error = std::max(kEpsilon, input_error);
+    });
+  });
+}
+
+PetscErrorCode EPSDenseSIGetInputError(EPS eps, PetscReal* input_error) {
+  return guarded([&] { give(input_error, checked_data_of(eps).settings.input_error); });
 }
 
 PetscErrorCode EPSDenseSISetBackend(EPS eps, DenseSIBackend backend) {

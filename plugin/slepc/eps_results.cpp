@@ -35,7 +35,7 @@ Index count_infinite(EPS eps) {
 const Matrix& infinite_vectors(EPS eps) {
   EpsResults& results = results_of(eps);
   if (results.infinite_vectors) return *results.infinite_vectors;
-  if (results.report.rank + results.report.common_null == eps->n) return results.infinite_vectors.emplace();
+  if (results.report.rank + results.report.common_null >= eps->n) return results.infinite_vectors.emplace();
   Mat a = nullptr, b = nullptr;
   check(EPSGetOperators(eps, &a, &b));
   const DenseKind kind = choose_dense_kind(comm_of(eps), results.backend, eps->n, kWorkArrays, a, b);
@@ -83,6 +83,22 @@ PetscErrorCode EPSDenseSIGetCounts(EPS eps, PetscInt* finite, PetscInt* infinite
     give(infinite, count_infinite(eps));
     give(common_null, results_of(eps).report.common_null);
   });
+}
+
+PetscErrorCode EPSDenseSIGetValueError(EPS eps, PetscInt i, PetscReal* error) {
+  return guarded([&] {
+    const Reals& errors = results_of(eps).value_errors;
+    require_index(i, eps->nconv, "converged eigenvalues");
+    give(error, errors[eps->perm[i]]);
+  });
+}
+
+PetscErrorCode EPSDenseSIGetTurn(EPS eps, const char** description) {
+  return guarded([&] { give(description, results_of(eps).turn.c_str()); });
+}
+
+PetscErrorCode EPSDenseSIGetBlamedMatrix(EPS eps, PetscInt* matrix) {
+  return guarded([&] { give(matrix, checked_data_of(eps).blame); });
 }
 
 PetscErrorCode EPSDenseSIGetAlphaBeta(EPS eps, PetscInt i, PetscReal* alpha, PetscReal* beta) {

@@ -46,7 +46,6 @@ Wanted wanted_up_to(EPS eps, const Threshold& threshold) {
 }
 
 bool lies_inside(EPS eps, Real value) {
-  if (asks_for_interval(eps) && (value < eps->inta || value > eps->intb)) return false;
   if (!has_region(eps)) return true;
   Scalar real = value, imaginary = 0;
   PetscInt inside = 0;

@@ -42,7 +42,7 @@ Solved solve_with_mumps(EPS eps, Mat a, Mat b, const Wanted& wanted) {
   return {solve_condensed(comm, std::move(problem), data_of(eps).settings, wanted, team_for), DENSESI_BACKEND_MUMPS};
 }
 
-Solved solve_problem(EPS eps, const Wanted& wanted) {
+Solved solve_on_backend(EPS eps, const Wanted& wanted) {
   const EpsData& data = data_of(eps);
   MPI_Comm comm = comm_of(eps);
   const StageListener listener(rank_of(comm) == 0 ? data.stage_monitor : nullptr, data.stage_context);
@@ -59,8 +59,18 @@ Solved solve_problem(EPS eps, const Wanted& wanted) {
   return {solve_dense(team, std::move(problem), data.settings, wanted), backend_of(kind)};
 }
 
-// Writes the vectors to the basis, and returns their backward errors.
-Reals store_vectors(EPS eps, Solution& solution, const Indices& chosen) {
+Solved solve_problem(EPS eps, const Wanted& wanted) {
+  data_of(eps).blame = Blame::kNeither;
+  try {
+    return solve_on_backend(eps, wanted);
+  } catch (const Failure& failure) {
+    data_of(eps).blame = failure.blame();
+    throw;
+  }
+}
+
+// Writes the vectors to the basis, and returns their errors.
+std::vector<PairError> store_vectors(EPS eps, Solution& solution, const Indices& chosen) {
   resize_solution(eps, length(chosen));
   PetscInt stride = 0;
   Scalar* entries = nullptr;
@@ -68,7 +78,7 @@ Reals store_vectors(EPS eps, Solution& solution, const Indices& chosen) {
   check(BVGetArray(eps->V, &entries));
   const Matrix basis(View(row_layout(comm_of(eps), eps->nloc), eps->n, length(chosen), entries, stride),
                      {entries, [eps](Scalar* array) { (void)BVRestoreArray(eps->V, &array); }});
-  Reals errors = solution.deliver(chosen, basis);
+  std::vector<PairError> errors = solution.deliver(chosen, basis);
   if (eps->isgeneralized && !eps->ispositive) {  // SLEPc's convention for such a declared problem type
     Reals factors = squared_lengths(basis);
     for (Real& factor : factors) factor = 1 / std::sqrt(factor);
@@ -77,29 +87,27 @@ Reals store_vectors(EPS eps, Solution& solution, const Indices& chosen) {
   return errors;
 }
 
-// No tolerance counts as tighter than this.
-Real attainable_error(EPS eps) { return 4 * std::max<Real>(256, eps->n) * kEpsilon; }
-
 // The method averages a matrix with its adjoint, which would rob a problem that is not Hermitian of its damping.
 void refuse_declared_asymmetry(EPS eps, const Report& report) {
   const Real asymmetry = std::max(report.asymmetry_a, report.asymmetry_b);
-  if (eps->ishermitian || asymmetry <= std::max(eps->tol, attainable_error(eps))) return;
-  fail(PETSC_ERR_ARG_WRONG, asymmetry == report.asymmetry_a ? "A" : "B", " is not ",
+  if (eps->ishermitian || asymmetry <= std::max(eps->tol, attainable_error(eps->n, {}))) return;
+  data_of(eps).blame = asymmetry == report.asymmetry_a ? Blame::kA : Blame::kB;
+  fail(PETSC_ERR_ARG_WRONG, data_of(eps).blame == Blame::kA ? "A" : "B", " is not ",
        kComplex ? "Hermitian" : "symmetric", " (by ", asymmetry, " of its norm, above the tolerance of ", eps->tol,
        "), and the problem type says so. Use -eps_type krylovschur, or declare the problem Hermitian to have that ",
        "averaged out");
 }
 
-bool has_converged(EPS eps, const Report& report, Real value, Real error) {
+bool has_converged(EPS eps, const Report& report, Real value, const PairError& error) {
   if (!data_of(eps).settings.refine) return true;
+  if (!(error.balanced <= std::max({eps->tol, kMostBalancedError, data_of(eps).settings.input_error}))) return false;
   if (eps->conv == EPS_CONV_USER) {
-    const Real residual = error * (report.norm_a + std::abs(value) * report.norm_b);
+    const Real residual = error.backward * (report.norm_a + std::abs(value) * report.norm_b);
     Real verdict = 0;
     check(eps->converged(eps, value, 0, residual, &verdict, eps->convergedctx));
     return verdict < eps->tol;
   }
-  const Real attainable = attainable_error(eps) + report.input_error();
-  return error <= std::max(eps->tol, attainable);
+  return error.backward <= std::max(eps->tol, attainable_error(eps->n, report));
 }
 
 // Monitors hear of the pairs first as candidates, which is all that -eps_monitor prints, and then as converged. They
@@ -126,19 +134,25 @@ void return_pairs(EPS eps, Solution& solution, EpsResults& results) {
   const StageListener listener(rank_of(comm_of(eps)) == 0 ? data_of(eps).stage_monitor : nullptr,
                                data_of(eps).stage_context);
   const StageScope stage(results.backend == DENSESI_BACKEND_MUMPS ? Stage::kExpand : Stage::kStore);
-  Reals errors = store_vectors(eps, solution, chosen);
-  const Indices converged = indices_where(length(chosen), [&](Index k) {
-    return has_converged(eps, results.report, solution.values[chosen[k]], errors[k]);
+  std::vector<PairError> errors = store_vectors(eps, solution, chosen);
+  const Indices inside = indices_where(length(chosen), [&](Index k) {
+    const Real value = solution.values[chosen[k]];
+    return !asks_for_interval(eps) || (eps->inta - value <= errors[k].value && value - eps->intb <= errors[k].value);
   });
-  results.unconverged = length(chosen) - length(converged);
-  if (results.unconverged > 0) {
+  const Indices converged =
+      pick(inside, indices_where(length(inside), [&](Index k) {
+             return has_converged(eps, results.report, solution.values[chosen[inside[k]]], errors[inside[k]]);
+           }));
+  results.unconverged = length(inside) - length(converged);
+  if (length(converged) < length(chosen)) {
     chosen = pick(chosen, converged);
     errors = store_vectors(eps, solution, chosen);
   }
   for (Index k = 0; k < length(chosen); ++k) {
     eps->eigr[k] = solution.values[chosen[k]];
     eps->eigi[k] = 0;
-    eps->errest[k] = errors[k];
+    eps->errest[k] = errors[k].backward;
+    results.value_errors.push_back(errors[k].value);
     eps->perm[k] = static_cast<PetscInt>(k);
   }
   eps->nconv = static_cast<PetscInt>(chosen.size());
@@ -158,11 +172,13 @@ PetscErrorCode solve_eps(EPS eps) {
       results.report = solved.solution->report;
       results.backend = solved.backend;
       refuse_declared_asymmetry(eps, results.report);
+      results.turn = describe_turn(results.report);
       return_pairs(eps, *solved.solution, results);
     }
     Mat b = nullptr;
     check(EPSGetOperators(eps, nullptr, &b));
-    check(BVSetMatrix(eps->V, eps->ispositive ? b : nullptr, PETSC_FALSE));
+    check(BVSetMatrix(eps->V, eps->ispositive ? b : nullptr,
+                      results.report.turn == Turn::kNone ? PETSC_FALSE : PETSC_TRUE));
     data.deflation.clear();
     eps->nds = 0;
     if (asks_for_interval(eps)) eps->nev = eps->nconv;  // as spectrum slicing reports the count

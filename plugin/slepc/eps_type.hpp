@@ -15,6 +15,8 @@ struct EpsResults {
   DenseSIBackend backend = DENSESI_BACKEND_LAPACK;
   Index unconverged = 0;
   Owned<BV> eigenvectors;  // while the basis of the EPS holds other vectors
+  Reals value_errors;
+  std::string turn;  // kept for EPSDenseSIGetTurn()
 
   // Computed on demand.
   std::shared_ptr<const Team> team;
@@ -37,6 +39,7 @@ struct EpsData {
   StStandIn stand_in;
 
   std::optional<EpsResults> results;
+  Blame blame = Blame::kNeither;  // for the last solve
 };
 
 inline EpsData& data_of(EPS eps) { return *static_cast<EpsData*>(eps->data); }
@@ -52,6 +55,9 @@ PetscErrorCode view_eps(EPS eps, PetscViewer viewer);
 // Makes ncv and mpd fit for Krylov-Schur, and ncv larger than this number of pairs or equal to the order: callers such
 // as the SVD size their arrays by it.
 void settle_dimensions(EPS eps, Index pairs);
+
+// What was done to the pencil before the method; empty if nothing was.
+std::string describe_turn(const Report& report);
 
 // Solves for every finite pair, and leaves the EPS as it is.
 Report survey_spectrum(EPS eps);

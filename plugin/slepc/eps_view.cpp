@@ -17,7 +17,8 @@ Lines describe_settings(const EpsData& data) {
       : settings.scaled_shift ? text("shift choice: pinned at ", digits, *settings.scaled_shift, " ||A||/||B||")
       : settings.refine       ? "shift choice: automatic"
                               : "shift choice: -2 ||A||/||B||",
-      text("limit on the growth of a pinned shift: ", digits, settings.growth_max),
+      text("limit on the growth of a pinned shift: ", digits, settings.growth_max.value_or(kDefaultGrowthMax)),
+      settings.input_error > kEpsilon ? text("input error: ", settings.input_error) : "input error: rounding",
       settings.rank_tolerance ? text("rank tolerance: ", digits, *settings.rank_tolerance)
                               : "rank tolerance: automatic",
   };
@@ -25,6 +26,7 @@ Lines describe_settings(const EpsData& data) {
 
 void describe_results(const EpsResults& results, Index order, Lines& lines) {
   const Report& report = results.report;
+  if (!results.turn.empty()) lines.push_back(results.turn);
   if (report.condensed_order > 0) lines.push_back(text("condensed to order ", report.condensed_order));
   lines.push_back(std::isinf(report.scaled_shift)
                       ? "shift: none needed"
@@ -32,7 +34,8 @@ void describe_results(const EpsResults& results, Index order, Lines& lines) {
   lines.push_back(text("growth: ", report.growth));
   lines.push_back(text("rank of B: ", report.rank, " of ", order));
   if (report.discarded > 100 * kEpsilon) {
-    lines.push_back(text("B was truncated: the discarded part is ", report.discarded, " of its norm"));
+    lines.push_back(text(report.turn == Turn::kSwapped ? "A" : "B", " was truncated: the discarded part is ",
+                         report.discarded, " of its norm"));
   }
   for (const auto& [name, asymmetry] : {std::pair("A", report.asymmetry_a), std::pair("B", report.asymmetry_b)}) {
     if (asymmetry > 0)
@@ -50,6 +53,16 @@ void describe_results(const EpsResults& results, Index order, Lines& lines) {
 }
 
 }  // namespace
+
+std::string describe_turn(const Report& report) {
+  std::string turn = report.turn == Turn::kNegated ? "B is negative semidefinite, so (-A, -B) was solved"
+                     : report.turn == Turn::kSwapped
+                         ? "B is indefinite and A semidefinite, as in buckling, so (B, A) was solved for 1/lambda"
+                         : "";
+  if (report.supports == 0) return turn;
+  return text(turn, turn.empty() ? "" : "; ", report.supports, report.supports == 1 ? " support is" : " supports are",
+              " imposed on rows alone, and the same columns were cleared");
+}
 
 PetscErrorCode view_eps(EPS eps, PetscViewer viewer) {
   return guarded([&] {

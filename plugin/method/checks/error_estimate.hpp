@@ -1,37 +1,38 @@
-// Backward errors ||A v - lambda B v|| / ((||A|| + |lambda| ||B||) ||v||), in O(n) for each pair.
+// The errors of eigenpairs, in O(n) for each pair.
 //
-// For a random S with k columns, ||S^H r||^2 / k estimates ||r||^2; and S^H A and S^H B are formed once.
+// For a random S with k columns, ||S^H D r||^2 / k estimates ||D r||^2; and S^H D A and S^H D B are formed once for
+// each D: for the units given, and for the balanced ones of a few scales that cover the spectrum.
 #pragma once
 
-#include "method/input/pencil.hpp"
+#include "method/checks/pair_error.hpp"
+#include "method/factors/mass_factor.hpp"
 
 namespace densesi {
 
 class ErrorEstimator {
  public:
-  explicit ErrorEstimator(const Pencil& pencil);
+  ErrorEstimator(const Pencil& pencil, const Balance& balance, const MassFactor& mass);
 
-  // S^H A v and S^H B v for some vectors, from which their errors follow for any eigenvalues.
-  class Sketch {
-   public:
-    Real error(Index j, Real value) const;
-    Reals errors(const Reals& values) const;
-
-   private:
-    friend class ErrorEstimator;
-    Scalars images_;
-    Reals squared_lengths_;
-    Real norm_a_ = 0, norm_b_ = 0;
-  };
-
-  Sketch sketch(const View& vectors) const;
+  // For vectors of unit B-norm.
+  std::vector<PairError> measure(const Reals& values, const View& vectors) const;
 
  private:
-  const Pencil& pencil_;
-  Matrix probes_;  // [A^H S, B^H S]
-};
+  struct Band {
+    Real norm_a, norm_b;
+    Real crowding;  // the norm of B over its largest diagonal entry
+    Real scale;
+  };
 
-// Infinite where the arguments are not finite.
-Real backward_error(Real residual, Real value, Real norm_a, Real norm_b, Real vector_length);
+  Matrix images_of_probes(const View& probes, const MassFactor& mass) const;
+  Index band_of(Real value) const;
+  void measure_strip(const Real* values, const View& vectors, PairError* errors) const;
+
+  const Pencil& pencil_;
+  Real lowest_, step_;       // band k > 0 serves the eigenvalues from lowest step^(k - 1) to lowest step^k
+  std::vector<Band> bands_;  // the first is for the units given
+  Index forms_;              // A and B; or these and the two that were solved in their place
+  Matrix images_;            // for each band and each form M, M^H D S
+  Matrix weights_;           // the masses; then for each band, its weights and its stiffnesses
+};
 
 }  // namespace densesi

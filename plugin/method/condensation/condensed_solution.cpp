@@ -7,6 +7,7 @@
 #include "matrix/indices.hpp"
 #include "matrix/remap.hpp"
 #include "method/condensation/sparse_pencil.hpp"
+#include "method/input/lanczos.hpp"
 
 namespace densesi {
 namespace {
@@ -15,7 +16,7 @@ class CondensedSolution : public Solution {
  public:
   CondensedSolution(MPI_Comm comm, SparseProblem problem, const Settings& settings, const Wanted& wanted,
                     const std::function<std::shared_ptr<const Team>(Index)>& team_for)
-      : comm_(comm), order_(problem.a.order) {
+      : comm_(comm), order_(problem.a.order), input_error_(settings.input_error) {
     {
       const StageScope stage(Stage::kCheck);
       on_first_rank(comm_, [&] {
@@ -23,7 +24,7 @@ class CondensedSolution : public Solution {
         pencil_->deflate(problem.deflation.local());
       });
     }
-    constexpr int kMostResonances = 16;
+    constexpr int kMostResonances = 16;  // each costs a factorization; what remains shows in the errors
     std::shared_ptr<const Team> team;
     int resonances = 0;
     do {
@@ -38,17 +39,18 @@ class CondensedSolution : public Solution {
     broadcast(comm_, report);
   }
 
-  Reals deliver(const Indices& chosen, const View& destination) override {
+  std::vector<PairError> deliver(const Indices& chosen, const View& destination) override {
     constexpr Index kBatch = 64;
-    Reals errors;
+    std::vector<PairError> errors;
     for (Index first = 0; first < length(chosen); first += kBatch) {
       const Indices batch(chosen.begin() + first, chosen.begin() + std::min(first + kBatch, length(chosen)));
       const Matrix known = first_rank_matrix(length(kept_), length(batch));
-      dense_->deliver(batch, known);
+      const std::vector<PairError> condensed = dense_->deliver(batch, known);
       const Matrix vectors = expand(known);
       on_first_rank(comm_, [&] {
-        for (Index j = 0; j < length(batch); ++j)
-          errors.push_back(pencil_->error(values[batch[j]], vectors.local().column(j)));
+        for (Index j = 0; j < length(batch); ++j) {
+          errors.push_back(pencil_->error(values[batch[j]], vectors.local().column(j), condensed[j], input_error_));
+        }
       });
       remap(comm_, destination.columns(first, length(batch)), vectors);
     }
@@ -97,14 +99,21 @@ class CondensedSolution : public Solution {
   // An indefinite eliminated block may be near singular with no small pivot. Its inverse then swamps the Schur
   // complement. To keep the unknown that moves most detunes it. Returns whether that was needed.
   bool keep_resonant_unknown() {
-    constexpr Real kMostGrowth = 50;
+    constexpr Real kMostGrowth = 16;  // of the norm, and so of the backward errors
     if (!condensation_) return false;
     const StageScope stage(Stage::kCondense);
     Reals sizes;
-    on_first_rank(comm_, [&] { sizes = column_maxima(schur_, Reals(kept_.size(), 1)); });
+    on_first_rank(comm_, [&] {
+      const Sparse& whole = pencil_->equilibrated();
+      const Real before = estimate_extremes(order_, [&](const Scalars& x) { return whole.times(x.data()); }).norm();
+      const Real after = estimate_extremes(schur_.rows(), [&](const Scalars& x) {
+                           return times_vector(Op::kPlain, schur_, x);
+                         }).norm();
+      if (after > kMostGrowth * before) sizes = column_maxima(schur_, Reals(kept_.size(), 1));
+    });
     broadcast(comm_, sizes);
+    if (sizes.empty()) return false;
     const Index worst = by_decreasing_magnitude(sizes).front();
-    if (sizes[worst] <= kMostGrowth) return false;
     const Matrix push = first_rank_matrix(length(kept_), 1);
     on_first_rank(comm_, [&] { push.local()(worst, 0) = 1; });
     const Matrix response = expand(push);
@@ -151,6 +160,7 @@ class CondensedSolution : public Solution {
 
   MPI_Comm comm_;
   Index order_;
+  Real input_error_;
   std::optional<SparsePencil> pencil_;  // on the first rank
   Indices kept_;
   Matrix schur_;  // MUMPS keeps its address

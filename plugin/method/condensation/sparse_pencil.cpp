@@ -1,8 +1,9 @@
 #include "method/condensation/sparse_pencil.hpp"
 
+#include "base/failure.hpp"
 #include "matrix/indices.hpp"
-#include "method/checks/error_estimate.hpp"
 #include "method/input/equilibrate.hpp"
+#include "method/input/supports.hpp"
 
 namespace densesi {
 namespace {
@@ -27,34 +28,82 @@ Sparse principal_part(const Sparse& matrix, const Indices& unknowns) {
 
 }  // namespace
 
-SparsePencil::Scaled::Scaled(const char* name, Sparse given) : matrix(std::move(given)) {
+SparsePencil::Scaled::Scaled(const char* name, Sparse given, const Indices& supports)
+    : matrix(std::move(given)), cleared{matrix.order, {}} {
+  const Indices places = places_in(supports, matrix.order);
+  const auto stays = [&](const Entry& entry) { return entry.row == entry.col || places[entry.col] == kAbsent; };
+  const auto rest = std::stable_partition(matrix.entries.begin(), matrix.entries.end(), stays);
+  cleared.entries.assign(rest, matrix.entries.end());
+  matrix.entries.erase(rest, matrix.entries.end());
   const Findings findings = check_input(name, matrix);
   exponent = scaling_exponent(findings.largest);
   const Real scale = std::ldexp(1.0, -exponent), largest = findings.largest * scale;
   for (Entry& entry : matrix.entries) entry.value *= scale;
+  for (Entry& entry : cleared.entries) entry.value *= scale;
   norm = std::max(largest,
                   estimate_extremes(matrix.order, [&](const Scalars& x) { return matrix.times(x.data()); }).norm());
   asymmetry = norm == 0 ? 0 : findings.asymmetry * largest / norm;
 }
 
-SparsePencil::SparsePencil(Sparse a, Sparse b)
-    : a_("A", std::move(a)), b_("B", std::move(b)), equilibrated_(a_.matrix), kept_(equilibrated_.order, false) {
-  const Index n = equilibrated_.order;
-  make_hermitian(equilibrated_);
-  const auto row_sizes = [&](const Reals& scales) {
-    Reals sizes(n, 0);
-    for (const Entry& entry : equilibrated_.entries) {
-      sizes[entry.row] = std::max(sizes[entry.row], magnitude(entry.value) * scales[entry.col]);
+Reals SparsePencil::Scaled::diagonal() const {
+  Reals entries(matrix.order, 0);
+  for (const Entry& entry : matrix.entries) {
+    if (entry.row == entry.col) entries[entry.row] = std::real(entry.value);
+  }
+  return entries;
+}
+
+Scalars SparsePencil::Scaled::times(const Scalars& x) const {
+  Scalars y = matrix.times(x.data());
+  for (const Entry& entry : cleared.entries) y[entry.row] += entry.value * x[entry.col];
+  return y;
+}
+
+SparsePencil::SparsePencil(Sparse a, Sparse b) : kept_(a.order, false) {
+  const Index n = a.order;
+  const Pattern in_a(a), in_b(b);
+  supports_ = find_supports(in_a, in_b);
+  try {
+    a_ = blaming(Blame::kA, [&] { return Scaled("A", std::move(a), supports_); });
+  } catch (const Failure& failure) {
+    if (failure.code() == PETSC_ERR_ARG_WRONG) refuse_supports_in_a_alone(in_a, in_b);
+    throw;
+  }
+  b_ = blaming(Blame::kB, [&] { return Scaled("B", std::move(b), supports_); });
+
+  balance_.emplace(a_.diagonal(), b_.diagonal(), [this](const Reach& weights) {
+    Reals sizes(a_.matrix.order, 0);
+    for (const auto& [i, j, value] : a_.matrix.entries) {
+      if (i != j) sizes[i] = std::max(sizes[i], Reach::of(magnitude(value), weights.x[i], weights.y[j], weights.z[j]));
     }
     return sizes;
-  };
-  scales_ = equilibrate(n, row_sizes);
-  for (Entry& entry : equilibrated_.entries) entry.value = entry.value * scales_[entry.row] * scales_[entry.col];
+  });
+  scales_ = balance_->units(balance_->lowest());
+  for (Real& scale : scales_) scale = std::exp2(std::round(std::log2(scale)));
+  equilibrated_ = a_.matrix;
+  make_hermitian(equilibrated_);
+  const Reals finer = equilibrate(n, [&](const Reals& current) {
+    Reals sizes(n, 0);
+    for (const auto& [i, j, value] : equilibrated_.entries) {
+      sizes[i] = std::max(sizes[i], magnitude(value) * scales_[i] * scales_[j] * current[j]);
+    }
+    return sizes;
+  });
+  for (Index i = 0; i < n; ++i) scales_[i] *= finer[i];
+  std::vector<bool> used(n, false);
+  for (Entry& entry : equilibrated_.entries) {
+    entry.value = entry.value * scales_[entry.row] * scales_[entry.col];
+    if (entry.value != Scalar(0)) used[entry.row] = true;
+  }
 
   for (const Entry& entry : b_.matrix.entries) kept_[entry.row] = kept_[entry.col] = true;
-  const Reals sizes = row_sizes(scales_);
+  // A support with a mass has a mode of its own, for which the dense method needs its whole column.
+  for (const Sparse* columns : {&a_.cleared, &b_.cleared}) {
+    for (const Entry& entry : columns->entries)
+      kept_[entry.row] = kept_[entry.row] || balance_->masses()[entry.col] > 0;
+  }
   for (Index i = 0; i < n; ++i) {
-    if (sizes[i] > 0 || kept_[i]) continue;
+    if (used[i] || kept_[i]) continue;
     equilibrated_.entries.push_back({i, i, 1});
     ++unused_;
   }
@@ -65,10 +114,11 @@ SparsePencil::SparsePencil(Sparse a, Sparse b)
 // An unknown with next to no diagonal can be eliminated only together with another. Unless such unknowns are many,
 // it is safer to keep them all; those that act on a mass are kept in any case.
 void SparsePencil::keep_multipliers() {
-  constexpr Index kFew = 500;
+  constexpr Index kFew = 500;           // a dense problem of this order takes a fraction of a second
+  constexpr Real kWeakDiagonal = 1e-3;  // against the row: as a pivot it would cost three digits
   std::vector<bool> weak(kept_.size(), true), on_mass(kept_.size(), false);
   for (const Entry& entry : equilibrated_.entries) {
-    if (entry.row == entry.col && magnitude(entry.value) > 1e-3) weak[entry.row] = false;
+    if (entry.row == entry.col && magnitude(entry.value) > kWeakDiagonal) weak[entry.row] = false;
     if (kept_[entry.col]) on_mass[entry.row] = true;
   }
   const Indices multipliers = indices_where(length(weak), [&](Index i) { return weak[i] && !kept_[i]; });
@@ -99,13 +149,15 @@ void SparsePencil::write_kept_a(Block<Scalar> a) const { write_kept(equilibrated
 
 void SparsePencil::write_kept_b(Block<Scalar> b) const {
   Sparse given = b_.matrix;
+  given.entries.insert(given.entries.end(), b_.cleared.entries.begin(), b_.cleared.entries.end());
   for (Entry& entry : given.entries) entry.value *= std::ldexp(1.0, b_.exponent);
   write_kept(given, b);
 }
 
 void SparsePencil::unscale(Block<Scalar> schur) const {
   // A row that has cancelled to rounding error belongs to a mechanism. As zeros, the dense method sees it for one.
-  const Real rounding = 16 * kEpsilon * std::sqrt(static_cast<Real>(equilibrated_.order));
+  constexpr Real kErrorOfAStep = 16 * kEpsilon;  // these add up like a random walk
+  const Real rounding = kErrorOfAStep * std::sqrt(static_cast<Real>(equilibrated_.order));
   Reals factors = pick(scales_, kept());
   for (Index j = 0; j < schur.cols; ++j) {
     const bool cancelled = std::all_of(schur.column(j), schur.column(j) + schur.rows,
@@ -114,6 +166,9 @@ void SparsePencil::unscale(Block<Scalar> schur) const {
   }
   for (Index j = 0; j < schur.cols; ++j) {
     for (Index i = 0; i < schur.rows; ++i) schur(i, j) = schur(i, j) * factors[i] * factors[j];
+  }
+  for (const Entry& entry : principal_part(a_.cleared, kept()).entries) {
+    schur(entry.row, entry.col) = entry.value * std::ldexp(1.0, a_.exponent);
   }
 }
 
@@ -125,26 +180,54 @@ void SparsePencil::deflate(Block<Scalar> space) {
       for (const Scalars& other : reactions_) project_out(other, reaction);
     }
     const Real after = length_of(reaction);
-    if (after <= 1e-12 * before) continue;
+    constexpr Real kDependent = 1e-12;  // what is left is rounding error
+    if (after <= kDependent * before) continue;
     for (Scalar& entry : reaction) entry /= after;
     reactions_.push_back(std::move(reaction));
   }
 }
 
-Real SparsePencil::error(Real value, const Scalar* vector) const {
+const Reals& SparsePencil::weights_near(Real value) {
+  constexpr Real kOctaves = 4;  // units that are right to a factor 2 are as good as exact
+  const Real scale = balance_->clamp(value);
+  Reals& weights = weights_[static_cast<int>(std::floor(std::log2(scale / balance_->lowest()) / kOctaves))];
+  if (weights.empty()) weights = balance_->weights(scale);
+  return weights;
+}
+
+PairError SparsePencil::error(Real value, const Scalar* vector, PairError condensed, Real input_error) {
   const Real scaled = std::ldexp(value, b_.exponent - a_.exponent), size = std::max(1.0, std::abs(scaled));
   Scalars v(vector, vector + equilibrated_.order);
   for (Scalar& entry : v) entry *= std::ldexp(1.0, b_.exponent / 2);
-  Scalars residual = a_.matrix.times(v.data());
-  const Scalars bv = b_.matrix.times(v.data());
+  Scalars residual = a_.times(v);
+  const Scalars bv = b_.times(v);
   for (Index i = 0; i < length(v); ++i) residual[i] = residual[i] / size - scaled / size * bv[i];
   for (const Scalars& reaction : reactions_) project_out(reaction, residual);
-  return backward_error(length_of(residual), scaled / size, a_.norm / size, b_.norm, length_of(v));
+  PairError error = condensed;
+  error.backward = backward_error(length_of(residual), scaled / size, a_.norm / size, b_.norm, length_of(v));
+  if (!reactions_.empty()) return error;  // the projection suits the units given alone
+
+  const Reals &weights = weights_near(scaled), &softest = weights_near(0), &masses = balance_->masses();
+  Real stiffness = 0, mass = 0;
+  for (Index i = 0; i < length(v); ++i) {
+    stiffness += (masses[i] > 0 ? softest[i] : weights[i]) * squared(v[i]);
+    mass += masses[i] * squared(v[i]);
+    residual[i] *= size / std::sqrt(weights[i]);
+    v[i] *= std::sqrt(weights[i]);
+  }
+  const Real balanced = backward_error(length_of(residual), scaled, 1, 1 / balance_->clamp(scaled), length_of(v));
+  constexpr Real kMostMagnified = 100;  // the norms here are bounds from below, and what is excused is an estimate
+  error.balanced = std::max(condensed.balanced, balanced - kMostMagnified * condensed.excused);
+  const Real whole =
+      value_error(length_of(residual) * length_of(v), std::max(kEpsilon, input_error), stiffness, mass, scaled);
+  error.value = std::max(condensed.value, std::ldexp(whole, a_.exponent - b_.exponent));
+  return error;
 }
 
 void SparsePencil::amend(Report& report) const {
   report.norm_a = std::ldexp(a_.norm, a_.exponent);
   report.asymmetry_a = a_.asymmetry;
+  report.supports = length(supports_);
   report.common_null += unused_;
   report.condensed_order = length(kept());
 }

@@ -1,7 +1,10 @@
 // Sparse A and B on one process, checked and made ready for condensation.
 #pragma once
 
+#include <map>
+
 #include "matrix/sparse.hpp"
+#include "method/input/balance.hpp"
 #include "method/solution.hpp"
 
 namespace densesi {
@@ -9,6 +12,8 @@ namespace densesi {
 class SparsePencil {
  public:
   SparsePencil(Sparse a, Sparse b);
+  SparsePencil(const SparsePencil&) = delete;
+  SparsePencil& operator=(const SparsePencil&) = delete;
 
   // S A S, averaged with its adjoint, and with a unit diagonal for unknowns that nothing touches.
   const Sparse& equilibrated() const { return equilibrated_; }
@@ -32,8 +37,8 @@ class SparsePencil {
   // From now on residuals count only outside the span of B times these vectors.
   void deflate(Block<Scalar> space);
 
-  // Measured against the matrices as given.
-  Real error(Real value, const Scalar* vector) const;
+  // Measured against the matrices as given, for a pair that has this error in the condensed pencil.
+  PairError error(Real value, const Scalar* vector, PairError condensed, Real input_error);
 
   // Replaces what the dense method found of the condensed pencil by what holds of this one.
   void amend(Report& report) const;
@@ -41,16 +46,24 @@ class SparsePencil {
  private:
   // The given matrix is entries * 2^exponent.
   struct Scaled {
-    Scaled(const char* name, Sparse given);
-    Sparse matrix;
-    int exponent;
-    Real norm, asymmetry;
+    Scaled() = default;
+    Scaled(const char* name, Sparse given, const Indices& supports);
+    Reals diagonal() const;
+    Scalars times(const Scalars& x) const;
+
+    Sparse matrix, cleared;  // the Hermitian part, and the columns of supports that were imposed on rows alone
+    int exponent = 0;
+    Real norm = 0, asymmetry = 0;
   };
 
+  const Reals& weights_near(Real value);
   void keep_multipliers();
   void write_kept(const Sparse& matrix, Block<Scalar> dense) const;
 
+  Indices supports_;
   Scaled a_, b_;
+  std::optional<Balance> balance_;
+  std::map<int, Reals> weights_;
   Sparse equilibrated_;
   Reals scales_;
   std::vector<bool> kept_;

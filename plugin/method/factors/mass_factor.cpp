@@ -1,7 +1,6 @@
 #include "method/factors/mass_factor.hpp"
 
 #include "backend/trapezoid.hpp"
-#include "base/failure.hpp"
 #include "base/stage.hpp"
 #include "matrix/entrywise.hpp"
 #include "matrix/indices.hpp"
@@ -23,20 +22,27 @@ MassFactor factor_diagonal(const Pencil& pencil, const RankRule& rule) {
   return {std::move(cb), order};
 }
 
-// A well-conditioned B has no rank to reveal, and plain Cholesky is faster.
-std::optional<MassFactor> factor_if_well_conditioned(const Pencil& pencil) {
-  constexpr Real kMostCondition = 1e6;
+// The negative part that six printed digits can explain, as a fraction of the norm.
+constexpr Real kPrintedDeficit = 1e-5;
+
+// A well-conditioned B has no rank to reveal, and plain Cholesky is faster. Its condition is that with a unit diagonal.
+std::optional<MassFactor> factor_if_well_conditioned(const Pencil& pencil, const Reals& balanced_diagonal) {
+  constexpr Real kMostGrading = 1e3;      // beyond it, light masses must come last to keep their digits
+  constexpr Real kMostCondition = 1e6;    // far from where rounding could decide the rank
+  constexpr Real kMostTracePerRow = 1e3;  // the trace of an inverse grows with the order even if its norm does not
   constexpr Index kProbes = 4;
-  const Reals& diagonal = pencil.b.diagonal();
-  if (*std::min_element(diagonal.begin(), diagonal.end()) * 1e3 <= pencil.b.norm()) return std::nullopt;
+  const auto [lightest, heaviest] = std::minmax_element(balanced_diagonal.begin(), balanced_diagonal.end());
+  if (*lightest * kMostGrading <= *heaviest) return std::nullopt;
   Matrix cb = pencil.b.copy();
   if (!pencil.backend.cholesky(cb)) return std::nullopt;
-  // Each squared length estimates the trace of B^-1, which bounds its norm.
+  // Each squared length estimates the trace of the inverse, which bounds its norm.
   const Matrix probes = pencil.backend.matrix(pencil.order, kProbes);
-  set_random(probes, 2);
+  const Reals& masses = pencil.b.diagonal();
+  for_entries(probes, [&](Scalar& entry, Index i, Index j) { entry = random_entry(2, i, j) * std::sqrt(masses[i]); });
   pencil.backend.solve(Op::kPlain, cb, probes);
+  const Real limit = std::min(kMostCondition + kMostTracePerRow * pencil.order, 1 / pencil.noise());
   for (Real trace : squared_lengths(probes)) {
-    if (!(trace * pencil.b.norm() < kMostCondition + 1e3 * pencil.order)) return std::nullopt;
+    if (!(trace < limit)) return std::nullopt;
   }
   zero_above_diagonal(cb);
   return MassFactor{std::move(cb), range(pencil.order)};
@@ -46,7 +52,8 @@ std::optional<MassFactor> factor_if_well_conditioned(const Pencil& pencil) {
 Extremes left_out(const Pencil& pencil, const MassFactor& mass) {
   if (pencil.b.is_diagonal()) {
     const Reals& masses = pencil.b.diagonal();
-    return {masses[mass.order.back()], masses[mass.order[mass.rank()]]};
+    const Reals rest = pick(masses, {mass.order.begin() + mass.rank(), mass.order.end()});
+    return {*std::min_element(rest.begin(), rest.end()), *std::max_element(rest.begin(), rest.end())};
   }
   return estimate_extremes(pencil.order, [&](const Scalars& x) {
     Scalars y = pencil.b.times(x);
@@ -57,10 +64,10 @@ Extremes left_out(const Pencil& pencil, const MassFactor& mass) {
 }
 
 // Elimination magnifies the input's error, so a negative remainder need not mean that B is as indefinite.
-bool is_nearly_semidefinite(const Pencil& pencil, const Extremes& rest) {
-  const Real allowance = 1e-5 * pencil.b.norm();
+bool is_nearly_semidefinite(const Pencil& pencil, const Extremes& rest, Real allowance) {
+  constexpr Real kMostMagnification = 100;
   if (-rest.lowest <= allowance) return true;
-  if (-rest.lowest > 100 * allowance) return false;
+  if (-rest.lowest > kMostMagnification * allowance) return false;
   const Matrix raised = pencil.b.copy();
   Operand(pencil.backend, pencil.order).add_to(raised, allowance);
   return pencil.backend.cholesky(raised);
@@ -94,26 +101,45 @@ void refit(const Pencil& pencil, MassFactor& mass) {
   if (fitted.discarded < mass.discarded / 2) mass = std::move(fitted);
 }
 
+MassFactor reveal_rank(const Pencil& pencil, const RankRule& rule) {
+  constexpr Real kWorthRefitting = 32 * kEpsilon;  // less is lost among the other rounding errors
+  const Real norm = pencil.b.norm(), lowest = pencil.b.extremes().lowest;
+  // The errors of the entries of a row add up like a random walk.
+  const Real allowance =
+      norm * std::max(kPrintedDeficit, pencil.input_error * std::sqrt(static_cast<Real>(pencil.order)));
+  if (-lowest > allowance) return {{}, {}, 0, true, -lowest / norm};
+  MassFactor mass = pencil.b.is_diagonal() ? factor_diagonal(pencil, rule) : factor_with_pivoting(pencil, rule);
+  if (mass.rank() == pencil.order || norm == 0) return mass;
+
+  const Extremes rest = left_out(pencil, mass);
+  mass.discarded = rest.norm() / norm;
+  if (!is_nearly_semidefinite(pencil, rest, allowance)) return {{}, {}, 0, true, std::min(1.0, -rest.lowest / norm)};
+  const bool may_refit = rule.refit && rule.drop_noise && !rule.tolerance && !pencil.b.is_diagonal();
+  if (may_refit && mass.discarded > kWorthRefitting && mass.rank() > 0) refit(pencil, mass);
+  mass.noise.assign(pencil.order, std::max(pencil.noise(), mass.discarded) * norm);
+  return mass;
+}
+
 }  // namespace
+
+void MassFactor::change_units(const Reals& units) {
+  if (units.empty()) return;
+  scale_rows(cb, pick(units, order));
+  for (Index i = 0; i < length(noise); ++i) noise[i] = noise[i] * units[i] * units[i];
+}
 
 MassFactor factor_mass(const Pencil& pencil, const RankRule& rule) {
   const StageScope stage(Stage::kFactorB);
-  const bool automatic = !pencil.b.is_diagonal() && rule.drop_noise && !rule.tolerance;
-  if (automatic) {
-    if (auto mass = factor_if_well_conditioned(pencil)) return std::move(*mass);
+  const Pencil balanced = pencil.in_units(rule.units);
+  if (!pencil.b.is_diagonal() && rule.drop_noise && !rule.tolerance) {
+    if (auto mass = factor_if_well_conditioned(pencil, balanced.b.diagonal())) return std::move(*mass);
   }
-  MassFactor mass = pencil.b.is_diagonal() ? factor_diagonal(pencil, rule) : factor_with_pivoting(pencil, rule);
-  if (mass.rank() == pencil.order || pencil.b.norm() == 0) return mass;
-
-  const Extremes rest = left_out(pencil, mass);
-  mass.discarded = rest.norm() / pencil.b.norm();
-  if (!is_nearly_semidefinite(pencil, rest)) {
-    fail(PETSC_ERR_ARG_WRONG, "B is not positive semidefinite (an eigenvalue of ",
-         std::ldexp(rest.lowest, pencil.b.exponent()), ", or ", rest.lowest / pencil.b.norm(),
-         " times its norm, remains after ", mass.rank(),
-         " pivots). If A is definite, as in buckling, solve (B, A) and invert the eigenvalues");
-  }
-  if (automatic && rule.refit && mass.discarded > 32 * kEpsilon && mass.rank() > 0) refit(pencil, mass);
+  MassFactor mass = reveal_rank(balanced, rule);
+  if (rule.units.empty() || mass.deficit > 0) return mass;
+  Reals back = rule.units;
+  for (Real& unit : back) unit = 1 / unit;
+  mass.change_units(back);
+  if (mass.discarded > 0) mass.discarded = left_out(pencil, mass).norm() / pencil.b.norm();
   return mass;
 }
 

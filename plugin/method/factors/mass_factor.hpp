@@ -9,6 +9,7 @@ struct RankRule {
   std::optional<Real> tolerance;  // the user's, as a fraction of the largest pivot
   bool drop_noise = true;         // if not, pivoting goes on while it can, as in the paper
   bool refit = true;              // Cb may give up its shape for a closer fit
+  Reals units{};                  // in which noise is judged and pivots are chosen; by default those given
 };
 
 struct MassFactor {
@@ -16,11 +17,15 @@ struct MassFactor {
   Indices order;
   Real discarded = 0;     // ||B - Cb Cb^H|| / ||B||
   bool trapezoid = true;  // Cb is zero above its diagonal
+  Real deficit = 0;       // if B is indefinite beyond printed digits: by how much of its norm. Then Cb is of no use
+  Reals noise{};          // if the rank is not full: v has no mass if v^H B v is below the sum of noise_i |v_i|^2
 
   Index rank() const { return cb.cols(); }
+
+  // Becomes the factor of D B D.
+  void change_units(const Reals& units);
 };
 
-// Fails if B is indefinite by more than printed digits can explain.
 MassFactor factor_mass(const Pencil& pencil, const RankRule& rule);
 
 }  // namespace densesi

@@ -8,7 +8,7 @@ namespace densesi {
 namespace {
 
 struct Limits {
-  Real abrupt, rounding, negligible, input_error, relative_input_error, cutoff;
+  Real noise, input_error, relative_input_error, cutoff;
 };
 
 // Returns the largest diagonal entry that is still live.
@@ -20,9 +20,8 @@ DENSESI_VECTORISED Real drop_noise(Limits limits, const Real* original, const Re
 #pragma omp simd reduction(max : largest)
   for (Index k = 0; k < count; ++k) {
     const Real own = original[k];
-    const Real rounding = larger(limits.abrupt * own, smaller(limits.rounding * own, limits.negligible));
     const Real input_error = smaller(limits.input_error, limits.relative_input_error * own);
-    live[k] *= remaining[k] > larger(larger(rounding, input_error), limits.cutoff) ? 1.0 : 0.0;
+    live[k] *= remaining[k] > larger(larger(limits.noise * own, input_error), limits.cutoff) ? 1.0 : 0.0;
     largest = larger(live[k] * remaining[k], largest);
   }
   return largest;
@@ -60,17 +59,17 @@ class PivotChooser {
       : original_(pencil.b.diagonal()),
         remaining_(original_),
         live_(original_.size(), 1),
-        rounding_(rule.drop_noise && !rule.tolerance ? pencil.rounding() : 0),
-        negligible_(2 * kEpsilon * pencil.b.norm()),
-        cutoff_(rule.tolerance.value_or(0) * *std::max_element(original_.begin(), original_.end())) {}
+        rounding_(rule.drop_noise && !rule.tolerance ? std::min(pencil.noise(), kAbruptFall) : 0),
+        negligible_(rounding_ > 0 ? 2 * pencil.input_error * pencil.b.norm() / heaviest() : 0),
+        cutoff_(rule.tolerance.value_or(0) * heaviest()) {}
 
   static constexpr Index kNone = -1;
 
   Index next() {
     // Rounding error is dropped only where the pivots fall to it abruptly, or where it is negligible against ||B||:
     // a spectrum that decays smoothly through that level would lose too much.
-    const Real abrupt = std::min(rounding_, 1e-3 * last_fraction_);
-    const Limits limits{abrupt, rounding_, negligible_, kMargin * deficit_, kMargin * relative_deficit_, cutoff_};
+    const Real noise = std::max(std::min(rounding_, kAbruptFall * last_fraction_), negligible_);
+    const Limits limits{noise, kMargin * deficit_, kMargin * relative_deficit_, cutoff_};
     const Real largest = drop_noise(limits, original_.data(), remaining_.data(), live_.data(), length(live_));
     for (Index k = 0; largest > 0; ++k) {
       if (remaining_[k] == largest && live_[k] != 0) return k;
@@ -98,6 +97,11 @@ class PivotChooser {
  private:
   // A negative diagonal entry shows the size of the input's own error. Positive ones of that size are error too.
   static constexpr Real kMargin = 4;
+
+  // From one pivot to the next, a spectrum that decays smoothly falls by less than this.
+  static constexpr Real kAbruptFall = 1e-3;
+
+  Real heaviest() const { return *std::max_element(original_.begin(), original_.end()); }
 
   Reals original_, remaining_;
   Reals live_;  // 1 or 0

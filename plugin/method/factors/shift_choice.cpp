@@ -22,12 +22,28 @@ bool looks_semidefinite(const Operand& a, Real side) {
   return side * (side < 0 ? a.extremes().lowest : a.extremes().highest) <= 1e-6 * a.norm();
 }
 
+Real growth_of(const Pencil& pencil, Real shifted_norm, Real x_norm) {
+  // Where A - sigma B cancels to half the digits its norm says nothing; its rounding errors are those of A.
+  constexpr Real kCancelled = 1e-8;
+  const Real norm = shifted_norm > kCancelled * pencil.a.norm() ? shifted_norm : pencil.ratio() * pencil.b.norm();
+  return x_norm == 0 ? 0 : std::sqrt(norm / pencil.b.norm()) * x_norm;
+}
+
 }  // namespace
 
-ShiftChooser::ShiftChooser(const Pencil& pencil, const Wanted& wanted, FactorCache* cache)
+Real growth_in(const Pencil& pencil, const Shift& shift) {
+  const auto shifted = [&](const Scalars& x) {
+    Scalars y = pencil.a.times(x);
+    const Scalars bx = pencil.b.times(x);
+    for (Index i = 0; i < pencil.order; ++i) y[i] -= shift.factor->shift() * bx[i];
+    return y;
+  };
+  return growth_of(pencil, estimate_extremes(pencil.order, shifted).norm(), shift.x_norm);
+}
+
+ShiftChooser::ShiftChooser(const Pencil& pencil, const Wanted& wanted)
     : pencil_(pencil),
       wanted_(wanted),
-      cache_(cache),
       side_(-pencil.a.extremes().lowest > 1e3 * pencil.a.extremes().highest ? 1 : -1) {}
 
 Shift ShiftChooser::judge(std::shared_ptr<const ShiftedFactor> factor, const MassFactor& mass, Effort effort) const {
@@ -40,17 +56,12 @@ Shift ShiftChooser::judge(std::shared_ptr<const ShiftedFactor> factor, const Mas
     return times_vector(Op::kAdjoint, mass.cb, pick(v, mass.order));
   };
   const Real x_norm = std::sqrt(estimate_extremes(mass.rank(), gram_of_x, effort).norm());
-  // Where A - sigma B cancels altogether its norm says nothing; its rounding errors are those of A.
-  const Real norm = factor->norm() > 1e-8 * pencil_.a.norm() ? factor->norm() : pencil_.ratio() * pencil_.b.norm();
-  return {std::move(factor), x_norm, std::sqrt(norm / pencil_.b.norm()) * x_norm};
+  const Real growth = growth_of(pencil_, factor->norm(), x_norm);
+  return {std::move(factor), x_norm, growth};
 }
 
 Shift ShiftChooser::at(Real shift, const MassFactor& mass, Effort effort) const {
-  const bool shared = cache_ != nullptr && pencil_.scaled(cache_->shift) == shift;
-  if (shared && cache_->factor) return judge(cache_->factor, mass, effort);
-  auto factor = std::make_shared<const ShiftedFactor>(ShiftedFactor::any(pencil_, shift, mass.order));
-  if (shared) cache_->factor = factor;
-  return judge(std::move(factor), mass, effort);
+  return judge(std::make_shared<const ShiftedFactor>(ShiftedFactor::any(pencil_, shift, mass.order)), mass, effort);
 }
 
 Shift ShiftChooser::next(const MassFactor& mass) {
@@ -61,7 +72,7 @@ Shift ShiftChooser::next(const MassFactor& mass) {
 }
 
 std::optional<Real> ShiftChooser::focus(Index rank) const {
-  const bool few = wanted_.count < rank && wanted_.count <= std::max<Index>(rank / 4, 16);
+  const bool few = wanted_.is_few_of(rank);
   const bool nonnegative = side_ < 0 && looks_semidefinite(pencil_.a, side_);
   const Real small = 1e-4 * pencil_.ratio();
   if (wanted_.kind == Wanted::kNearest && few && std::abs(wanted_.target) < 1e15 * pencil_.ratio())

@@ -13,16 +13,13 @@ struct Shift {
   Real growth = 0;  // eta ||X||
 };
 
-// The factors for one shift, kept between solvers that work on the same matrices.
-struct FactorCache {
-  Real shift = 0;  // in the user's units
-  std::shared_ptr<const ShiftedFactor> factor;
-};
+// The growth with the norms of the same pencil in other units.
+Real growth_in(const Pencil& pencil, const Shift& shift);
 
 // All shifts, and wanted, are in the units of the scaled pencil.
 class ShiftChooser {
  public:
-  ShiftChooser(const Pencil& pencil, const Wanted& wanted, FactorCache* cache);
+  ShiftChooser(const Pencil& pencil, const Wanted& wanted);
 
   Shift at(Real shift, const MassFactor& mass, Effort effort = kRough) const;
 
@@ -46,7 +43,6 @@ class ShiftChooser {
 
   const Pencil& pencil_;
   Wanted wanted_;
-  FactorCache* cache_;
   Real side_;  // -1 or +1: where A has fewer eigenvalues
   bool tried_focus_ = false;
   bool tried_beyond_ = false;

@@ -10,7 +10,7 @@ namespace densesi {
 
 // The width of a level. Where orthogonality alone keeps the residuals small, only the relative accuracy of large
 // eigenvalues is at stake and it can be wide.
-inline constexpr Real kWideLevel = 1e-6;
+inline constexpr Real kWideLevel = 1e-5;
 inline constexpr Real kNarrowLevel = 3e-3;
 
 // Columns of Z = X U whose |theta| is within this factor of the top of their level are good as they come.

@@ -1,0 +1,40 @@
+// What is known of the accuracy of one eigenpair.
+#pragma once
+
+#include "base/scalar.hpp"
+
+namespace densesi {
+
+struct PairError {
+  Real backward = 0;  // ||A v - lambda B v|| / ((||A|| + |lambda| ||B||) ||v||)
+
+  // The same in the balanced units of the eigenvalue's own scale. It is measured against the pencil that was solved,
+  // with B truncated and any asymmetry averaged out; excused is what those two add.
+  Real balanced = 0, excused = 0;
+
+  Real first_order = 0;  // a bound on what the balanced residual can change the eigenvalue by
+  Real value = 0;        // the eigenvalue's own error, with that of the entries
+
+  // What v^H A v and v^H B v would amount to if nothing in them cancelled.
+  Real stiffness = 0, mass = 0;
+};
+
+// Infinite where the arguments are not finite.
+inline Real backward_error(Real residual, Real value, Real norm_a, Real norm_b, Real vector_length) {
+  if (!(vector_length > 0 && std::isfinite(vector_length + residual))) return kInfinity;
+  return residual == 0 ? 0 : residual / vector_length / (norm_a + std::abs(value) * norm_b);
+}
+
+// Rounding leaves no larger backward error than this in a solve with a good shift.
+inline Real rounding_level(Index order) { return static_cast<Real>(std::max<Index>(256, order)) * kEpsilon / 2; }
+
+// A pair with a larger balanced error has lost half of its digits, and does not converge.
+inline constexpr Real kMostBalancedError = 1e-8;
+
+// From the first-order bound, and the two sums above without the norms of their matrices.
+inline Real value_error(Real first_order, Real input_error, Real stiffness, Real mass, Real value) {
+  constexpr Real kSafety = 2;  // the residual is an estimate, and a row has several entries
+  return kSafety * (first_order + input_error * stiffness + input_error * std::abs(value) * mass);
+}
+
+}  // namespace densesi

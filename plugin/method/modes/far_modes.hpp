@@ -1,0 +1,13 @@
+// Restores the digits that are lost where |lambda| is far below |sigma|, or far above it.
+#pragma once
+
+#include "method/checks/error_estimate.hpp"
+#include "method/pairs.hpp"
+
+namespace densesi {
+
+// The Rayleigh quotient of a long vector is noise itself, so a change is kept only if it does no harm to the
+// backward errors. The pairs come and go measured.
+void refine_far_modes(const Pencil& pencil, const ErrorEstimator& estimator, Real shift, Pairs& pairs);
+
+}  // namespace densesi

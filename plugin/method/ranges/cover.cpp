@@ -1,0 +1,156 @@
+#include "method/ranges/cover.hpp"
+
+#include <list>
+#include <utility>
+
+#include "method/checks/shortfall.hpp"
+#include "method/modes/infinite.hpp"
+#include "method/ranges/join.hpp"
+
+namespace densesi {
+namespace {
+
+// Enough for three ranges with a second try each. What still falls short then shows in its errors.
+constexpr int kMostAttempts = 8;
+constexpr int kMostAttemptsAtAScale = 3;
+
+// Scales that differ by less give the same errors.
+constexpr Real kSameScale = 16;
+
+// A theta this far below the largest may be taken for the cancellation that constraints cause.
+constexpr Real kReachOfAShift = 1e6;
+
+class Cover {
+ public:
+  Cover(Task& task, const std::optional<Pin>& pin) : task_(task), balance_(task.balance), pin_(pin) {}
+
+  Outcome solve(const Wanted& wanted) {
+    Outcome best = start(wanted);
+    if (!task_.settings.refine) return best;
+    all_.overflow = wanted.overflow;
+    if (best.report.finite != length(best.pairs.values)) {
+      // Values that fall short may also have been chosen wrongly, so their range is mended in the whole spectrum.
+      if (dropped_ == 0 && !may_have_lost_top(best) && (pin_ || !next_scale(best))) return finish(std::move(best));
+      best = {};
+      best = start(all_);
+    }
+    if (may_have_lost_top(best)) join(task_, best, attempt_at(balance_.highest()), TopEnd::kTheLonger);
+    while (!pin_ && attempts_ < kMostAttempts) {
+      const std::optional<Real> scale = next_scale(best);
+      if (!scale) break;
+      const bool sees_the_top = *scale * kReachOfAShift >= balance_.highest();
+      join(task_, best, attempt_at(*scale), sees_the_top ? TopEnd::kTheBetter : TopEnd::kTheLonger);
+    }
+    return finish(std::move(best));
+  }
+
+ private:
+  struct Scale {
+    Scale(Real value, Task& task, Reals units, const Wanted& wanted)
+        : value(value), algorithm(task, std::move(units), wanted) {}
+    Real value;
+    Algorithm algorithm;
+    int attempts = 0;
+  };
+
+  // For the whole spectrum it is ||A|| / ||B||, where the backward errors in the units given are smallest.
+  Real first_scale(const Wanted& wanted) const {
+    const Real ratio = task_.pencil.ratio();
+    const bool few = wanted.is_few_of(task_.pencil.order);
+    if (pin_) return pin_->shift;
+    if (wanted.kind == Wanted::kNearest && few) return wanted.target;
+    if (wanted.kind == Wanted::kSmallest && few) return std::min(ratio, balance_.typical());
+    if (wanted.kind == Wanted::kInterval) return std::min(ratio, std::max(-wanted.lower, wanted.upper));
+    return ratio;
+  }
+
+  Outcome start(const Wanted& wanted) {
+    const Real scale = balance_.clamp(first_scale(wanted));
+    scales_.clear();
+    scales_.emplace_back(scale, task_, task_.settings.refine ? balance_.units_if_uneven(scale) : Reals(), wanted);
+    Algorithm& algorithm = scales_.back().algorithm;
+    Outcome outcome = run(scales_.back(), pin_);
+    if (pin_ && task_.settings.refine && !task_.settings.growth_max && algorithm.growth() > kDefaultGrowthMax) {
+      const auto is_bad = [&](const PairError& error) {
+        return error.backward > attainable_error(task_.pencil.order, outcome.report) ||
+               error.balanced > kMostBalancedError;
+      };
+      const auto& errors = outcome.pairs.errors;
+      if (std::any_of(errors.begin(), errors.end(), is_bad)) refuse_pin(*pin_, algorithm.growth(), kDefaultGrowthMax);
+    }
+    partial_ = wanted.kind != Wanted::kAll;
+    return outcome;
+  }
+
+  Outcome run(Scale& scale, const std::optional<Pin>& pin = {}) {
+    ++attempts_;
+    ++scale.attempts;
+    Outcome outcome = scale.algorithm.attempt(pin);
+    dropped_ = task_.settings.refine ? drop_null_vectors(task_.pencil, outcome.pairs) : 0;
+    Report& report = outcome.report;
+    report.rank -= dropped_;
+    report.common_null += dropped_;
+    if (report.finite) *report.finite -= dropped_;
+    return outcome;
+  }
+
+  Scale* find(Real value) {
+    for (Scale& scale : scales_) {
+      if (value < kSameScale * scale.value && scale.value < kSameScale * value) return &scale;
+    }
+    return nullptr;
+  }
+
+  Outcome attempt_at(Real value) {
+    if (std::exchange(partial_, false)) scales_.clear();
+    Scale* scale = find(value);
+    return run(scale != nullptr ? *scale : scales_.emplace_back(value, task_, balance_.units(value), all_));
+  }
+
+  bool may_have_lost_top(const Outcome& outcome) const {
+    const Report& report = outcome.report;
+    return report.finite && *report.finite < report.rank && scales_.front().value * kReachOfAShift < balance_.highest();
+  }
+
+  // Where to mend the pair that falls furthest short; nothing if none does, or if all has been tried there.
+  std::optional<Real> next_scale(const Outcome& outcome) {
+    const Reals figures = shortfalls(task_, outcome);
+    const Index worst = std::max_element(figures.begin(), figures.end()) - figures.begin();
+    if (figures.empty() || figures[worst] <= 1) return std::nullopt;
+    const PairError& error = outcome.pairs.errors[worst];
+    const Real size = std::abs(outcome.pairs.values[worst]);
+    const bool lacks_digits = lack_of_digits(error, size, task_.pencil.order, task_.pencil.input_error) > 1;
+    // An eigenvalue with no right digit may lie anywhere below what it seems.
+    const Reals candidates{balance_.clamp(std::max(0.0, size - error.value)),
+                           lacks_digits ? balance_.clamp(size) : task_.pencil.ratio()};
+    for (int tries = 0; tries < kMostAttemptsAtAScale; ++tries) {
+      for (Real value : candidates) {
+        const Scale* scale = find(value);
+        if ((scale == nullptr ? 0 : scale->attempts) == tries) return value;
+      }
+    }
+    return std::nullopt;
+  }
+
+  Outcome finish(Outcome outcome) const {
+    outcome.report.attempts = attempts_;
+    return outcome;
+  }
+
+  Task& task_;
+  const Balance& balance_;
+  std::optional<Pin> pin_;
+  Wanted all_;
+  std::list<Scale> scales_;
+  bool partial_ = false;  // scales_ were set up for some of the pairs
+  int attempts_ = 0;
+  Index dropped_ = 0;  // null vectors, in the last attempt
+};
+
+}  // namespace
+
+Outcome cover_spectrum(Task& task, const Wanted& wanted, const std::optional<Pin>& pin) {
+  return Cover(task, pin).solve(wanted);
+}
+
+}  // namespace densesi

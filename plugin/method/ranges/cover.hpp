@@ -1,0 +1,13 @@
+// Covers the wanted eigenvalues with as few shifts as give all of them their digits: for most pencils, one.
+//
+// One shift serves some ten decades of |lambda|. Where pairs beyond them fall short, the pencil is solved again in the
+// balanced units of their own scale, and that range of the result replaces them.
+#pragma once
+
+#include "method/algorithm.hpp"
+
+namespace densesi {
+
+Outcome cover_spectrum(Task& task, const Wanted& wanted, const std::optional<Pin>& pin);
+
+}  // namespace densesi
