@@ -1,0 +1,210 @@
+// Buckling, a negative B, and supports imposed on rows alone.
+#include "support/answers.hpp"
+
+namespace densesi::test {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+
+// A beam of length 1 and bending stiffness 1 in cubic elements, each under its own compressive force. Each node has a
+// deflection and a rotation.
+TestPencil loaded_beam(const Reals& forces) {
+  const Index elements = length(forces), n = 2 * elements + 2;
+  const Real h = 1.0 / elements;
+  const Dense units = Dense::diagonal({1, h, 1, h});
+  const Dense bending = Dense::of_rows({{12, 6, -12, 6}, {6, 4, -6, 2}, {-12, -6, 12, -6}, {6, 2, -6, 4}});
+  const Dense geometric = Dense::of_rows({{36, 3, -36, 3}, {3, 4, -3, -1}, {-36, -3, 36, -3}, {3, -1, -3, 4}});
+  TestPencil pencil{Dense(n, n), Dense(n, n)};
+  for (Index e = 0; e < elements; ++e) {
+    Dense place(n, 4);
+    place.place(2 * e, 0, units);
+    pencil.a = pencil.a + 1 / (h * h * h) * congruence(place, bending);
+    pencil.b = pencil.b + forces[e] / (30 * h) * congruence(place, geometric);
+  }
+  return pencil;
+}
+
+TestPencil without(const TestPencil& pencil, const Indices& held) {
+  const Indices free =
+      indices_where(pencil.a.rows(), [&](Index i) { return std::count(held.begin(), held.end(), i) == 0; });
+  return {pencil.a.part(free, free), pencil.b.part(free, free)};
+}
+
+void expect_pairs_of_unit_form(const TestPencil& pencil, const Result& result) {
+  EXPECT_LE(worst(backward_errors({pencil.a.hermitian_part(), pencil.b.hermitian_part()}, result)), 1e-13);
+  Dense gram = result.vectors.adjoint() * pencil.b * result.vectors;
+  for (Index i = 0; i < gram.rows(); ++i) gram(i, i) = std::abs(gram(i, i)) - 1;
+  EXPECT_LE(gram.largest(), 1e-9);
+}
+
+std::string turn_of(EPS eps) {
+  const char* description = nullptr;
+  check(EPSDenseSIGetTurn(eps, &description));
+  return description;
+}
+
+TEST(Turning, EulersColumnBucklesAtItsClosedFormWhicheverSignItsLoadHas) {
+  for (const std::string& backend : backend_options()) {
+    for (Real sign : {1, -1}) {
+      const TestPencil pencil = without(loaded_beam(Reals(16, sign)), {0, 32});
+      Problem problem(pencil, MATAIJ);
+      const Result result = problem.solve(backend + "-eps_target 0 -eps_nev 2");
+      const Real euler = sign * squared(std::acos(-1.0));
+      expect_values(result.values, {euler, 4 * euler}, 4e-5);
+      expect_pairs_of_unit_form(pencil, result);
+      EXPECT_EQ(turn_of(problem), sign > 0 ? "" : "B is negative semidefinite, so (-A, -B) was solved");
+    }
+  }
+}
+
+// Two columns that are clamped to each other at a support in the middle; one is pushed and the other pulled.
+TestPencil pushed_and_pulled() {
+  Reals forces(16, 1);
+  std::fill_n(forces.begin(), 8, -0.5);
+  return without(loaded_beam(forces), {0, 16, 17, 32});
+}
+
+TEST(Turning, AFrameInTensionAndCompressionHasLoadsOfBothSigns) {
+  const Real pinned_clamped = 4 * squared(4.493409457909064);  // tan x = x, on the length 1/2
+  const TestPencil pencil = pushed_and_pulled();
+  for (const std::string& backend : backend_options()) {
+    for (const char* shift : {"", " -eps_densesi_shift 30", " -eps_densesi_shift 0"}) {
+      Problem problem(pencil, MATAIJ);
+      const Result result = problem.solve(backend + "-eps_target 0 -eps_nev 2" + shift);
+      expect_values(result.values, {pinned_clamped, -2 * pinned_clamped}, 2e-4);
+      expect_pairs_of_unit_form(pencil, result);
+      EXPECT_THAT(problem.view(), HasSubstr("as in buckling"));
+    }
+  }
+  Problem problem(pencil);
+  problem.solve("-eps_gen_indefinite -eps_interval 0,100 -eps_densesi_shift 30");
+  Real shift = 0, alpha = 0, beta = 0;
+  check(EPSDenseSIGetShiftUsed(problem, &shift, nullptr));
+  check(EPSDenseSIGetAlphaBeta(problem, 0, &alpha, &beta));
+  expect_values({shift, alpha / beta}, {30, pinned_clamped}, 2e-4);
+}
+
+TEST(Turning, AFreeFrameHasAZeroLoadAndSharesItsTranslation) {
+  const TestPencil pencil = loaded_beam({1, 1, 1, -1, -1, 2});
+  for (const std::string& backend : backend_options()) {
+    Problem problem(pencil, MATAIJ);
+    const Result result = problem.solve(backend + "-eps_all");
+    EXPECT_EQ(std::count(result.values.begin(), result.values.end(), 0.0), 1);
+    expect_pairs_of_unit_form(pencil, result);
+    EXPECT_THAT(counts_and_rank(problem), ElementsAre(13, 0, 1, 13));
+  }
+}
+
+TEST(Turning, UnloadedUnknownsAreTheInfiniteEigenvectors) {
+  const TestPencil pencil{Dense::tridiagonal(4, 2, -1), Dense::diagonal({1, 0, -1, 0})};
+  Problem problem(pencil);
+  problem.solve();
+  EXPECT_THAT(counts_and_rank(problem), ElementsAre(2, 2, 0, 2));
+  for (PetscInt i = 0; i < 2; ++i) {
+    const Owned<Vec> vector = vec_of(problem.a(), pencil.a);
+    check(EPSDenseSIGetInfiniteEigenvector(problem, i, vector));
+    EXPECT_LE((pencil.b * dense_of(vector)).largest(), 1e-14);
+    EXPECT_NEAR(dense_of(vector).column_lengths()[0], 1, 1e-14);
+  }
+}
+
+TEST(Turning, ADeflationSpaceMayHoldLoadsOfBothSigns) {
+  const TestPencil pencil = pushed_and_pulled();
+  Problem problem(pencil);
+  const Result four = problem.solve("-eps_target 0 -eps_nev 4");
+  const Dense mixed = four.vectors.columns({0, 1}) * Dense::of_rows({{1, 2}, {0.3, -1}});
+  const Owned<Vec> one = vec_of(problem.a(), mixed, 0), other = vec_of(problem.a(), mixed, 1);
+  std::vector<Vec> space{one, other};
+  check(EPSSetDeflationSpace(problem, 2, space.data()));
+  const Result rest = problem.solve("-eps_target 0 -eps_nev 2");
+  expect_values(rest.values, pick(four.values, {2, 3}));
+  expect_pairs_of_unit_form(pencil, rest);
+}
+
+TEST(Turning, TheNoiseOfPrintedDigitsTurnsNothing) {
+  Problem problem(make_pencil("PrintedMass", 30));
+  EXPECT_GT(problem.solve().values.front(), 0);
+  EXPECT_EQ(turn_of(problem), "");
+}
+
+TEST(PropertyTurning, PencilsWithOneSemidefiniteMatrixHaveTheirEigenvaluesInAnyUnits) {
+  for (unsigned seed = 0; seed < 20; ++seed) {
+    Random random(seed);
+    const Index n = random.integer(5, 16), rigid = random.integer(0, 1), unloaded = random.integer(0, 2);
+    const bool negative_b = seed % 4 == 3;
+    const Real sign = seed % 2 == 0 ? 1 : -1;
+    Reals stiffness(n), loads(n), values;
+    for (Index i = 0; i < n; ++i) {
+      loads[i] = i >= n - unloaded ? 0 : negative_b || i % 2 == 1 ? -1 : 1;
+      stiffness[i] = i < rigid ? 0 : (negative_b && i % 2 == 1 ? -sign : sign) * (1 + i + random.uniform(0, 0.5));
+      if (loads[i] != 0) values.push_back(stiffness[i] / loads[i]);
+    }
+    std::sort(values.begin(), values.end());
+    const Dense basis = random.with_spectrum(falling(n, 1));
+    const TestPencil pencil = in_other_units(
+        random, {congruence(basis, Dense::diagonal(stiffness)), congruence(basis, Dense::diagonal(loads))});
+    const Request request = request_for(seed, values);
+    for (const std::string& backend : backend_options()) {
+      SCOPED_TRACE(text(seed, " ", backend, request.options));
+      Problem problem(pencil, MATAIJ);
+      const Answer answer = answer_to(problem, backend + request.options);
+      ASSERT_EQ(length(answer.values), request.count);
+      for (Index i = 0; i < request.count; ++i) {
+        EXPECT_NEAR(answer.values[i], values[request.first + i], 4 * answer.errors[i]);  // the entries are sums
+        EXPECT_LE(answer.errors[i], 1e-8);
+      }
+    }
+  }
+}
+
+Dense with_row_replaced(Dense m, Index row, Real diagonal) {
+  for (Index j = 0; j < m.cols(); ++j) m(row, j) = j == row ? diagonal : 0;
+  return m;
+}
+
+TEST(PropertySupports, RowsAloneGiveThePairsOfTheMatricesAsGiven) {
+  for (unsigned seed = 0; seed < 6; ++seed) {
+    Random random(seed);
+    const Index n = random.integer(6, 14);
+    const TestPencil whole{random.with_spectrum(falling(n, 2)), Dense::tridiagonal(n, 4, 1)};
+    const Real mass = seed % 3;
+    const TestPencil pencil{with_row_replaced(with_row_replaced(whole.a, 0, 1), 3, 7),
+                            with_row_replaced(with_row_replaced(whole.b, 0, mass), 3, mass)};
+    Reals expected = Problem(without(whole, {0, 3})).solve().values;
+    if (mass > 0) expected.insert(expected.end(), {1 / mass, 7 / mass});
+    std::sort(expected.begin(), expected.end());
+    for (const std::string& backend : backend_options()) {
+      SCOPED_TRACE(text(seed, " ", backend));
+      Problem problem(pencil, MATAIJ);
+      const Result result = problem.solve(backend + "-eps_all");
+      expect_values(result.values, expected);
+      const Dense& v = result.vectors;
+      EXPECT_LE((pencil.a * v - pencil.b * v * Dense::diagonal(result.values)).largest(), 1e-13);
+      EXPECT_THAT(turn_of(problem), HasSubstr("2 supports are imposed on rows alone"));
+    }
+  }
+}
+
+TEST(Supports, RowsReplacedInAAloneAreNamed) {
+  const TestPencil pencil{with_row_replaced(Dense::tridiagonal(6, 2, -1), 5, 1), Dense::tridiagonal(6, 4, 1)};
+  for (const std::string& backend : backend_options()) {
+    EXPECT_ERROR(Problem(pencil, MATAIJ).solve(backend),
+                 "replace rows in A alone .row 5.* Set these rows of B to zero");
+  }
+}
+
+TEST(Asymmetry, ASaddlePointWithTheWrongSignIsNamed) {
+  const TestPencil pencil{Dense::of_rows({{2, -1, 1}, {-1, 2, 1}, {-1, -1, 0}}), Dense::diagonal({1, 1, 0})};
+  EXPECT_ERROR(Problem(pencil).solve(), "Only signs differ, as in a saddle point");
+}
+
+TEST(Asymmetry, OtherUnitsDoNotHideIt) {
+  const Dense units = Dense::diagonal({1e6, 1, 1, 1e6});
+  Dense a = Dense::tridiagonal(4, 2, -1);
+  a(1, 2) = -0.5;
+  EXPECT_ERROR(Problem(TestPencil{units * a * units, units * units}).solve(), "A is not (symmetric|Hermitian)");
+}
+
+}  // namespace
+}  // namespace densesi::test
