@@ -94,6 +94,19 @@ TEST_F(BadInput, UnsupportedFeaturesAreRefusedByName) {
   expect_usable();
 }
 
+#if !defined(PETSC_USE_DEBUG)  // whose getters refuse an EPS that is not solved
+TEST_F(BadInput, AProgramThatIgnoresTheErrorFindsNoOldPairs) {
+  problem_.solve();
+  EXPECT_ERROR(problem_.solve("-eps_largest_imaginary"), "does not support");
+  PetscInt converged = -1;
+  EPSConvergedReason reason{};
+  check(EPSGetConverged(problem_, &converged));
+  check(EPSGetConvergedReason(problem_, &reason));
+  EXPECT_EQ(converged, 0);
+  EXPECT_EQ(reason, EPS_DIVERGED_BREAKDOWN);
+}
+#endif
+
 TEST_F(BadInput, GettersNeedAResultAndAnIndexInRange) {
   EXPECT_ERROR(check(EPSDenseSIGetGrowth(problem_, nullptr)), "Call EPSSolve");
   problem_.solve();

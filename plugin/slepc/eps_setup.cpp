@@ -36,7 +36,7 @@ PetscErrorCode note_problem_type(EPS eps) {
 }
 
 PetscErrorCode set_up(EPS eps) {
-  return guarded([&] {
+  const PetscErrorCode status = guarded([&] {
     constexpr PetscInt kKrylovSchurIterations = 100;
     EpsData& data = data_of(eps);
     // It stays unset: the next solver must not take the matrices as Hermitian, and a later choice must show.
@@ -52,6 +52,7 @@ PetscErrorCode set_up(EPS eps) {
     // Contour solvers are the ones that return true eigenvalues, whatever the ST.
     eps->categ = has_type(eps->st, STPRECOND) ? EPS_CATEGORY_PRECOND : EPS_CATEGORY_CONTOUR;
   });
+  return note_failure(eps, status);
 }
 
 // EPSSetUp() calls this last, before it turns to the ST.

@@ -163,7 +163,7 @@ void return_pairs(EPS eps, Solution& solution, EpsResults& results) {
 Report survey_spectrum(EPS eps) { return solve_problem(eps, {}).solution->report; }
 
 PetscErrorCode solve_eps(EPS eps) {
-  return guarded([&] {
+  const PetscErrorCode status = guarded([&] {
     EpsData& data = data_of(eps);
     begin_solve(eps);
     EpsResults results;
@@ -190,6 +190,7 @@ PetscErrorCode solve_eps(EPS eps) {
     if (b != nullptr && !eps->ishermitian && !eps->ispositive && eps->nconv > 1) make_basis_orthonormal(eps);
     data.stand_in.take_place(eps);
   });
+  return note_failure(eps, status);
 }
 
 }  // namespace densesi

@@ -44,6 +44,15 @@ struct EpsData {
 
 inline EpsData& data_of(EPS eps) { return *static_cast<EpsData*>(eps->data); }
 
+// Some programs ignore errors. They are to find no pairs, rather than those of an earlier solve.
+inline PetscErrorCode note_failure(EPS eps, PetscErrorCode status) {
+  if (status != 0) {
+    eps->nconv = 0;
+    eps->reason = EPS_DIVERGED_BREAKDOWN;
+  }
+  return status;
+}
+
 // For the public getters: fails on another type.
 EpsData& checked_data_of(EPS eps);
 
