@@ -10,6 +10,10 @@ run "$@" "${options[@]}" -eps_type densesi
 holds_chain
 run "$@" "${options[@]}" -eps_type krylovschur -st_type densesi
 holds_chain
+run "$@" "${options[@]}" -eps_type densesi -fp_trap
+holds_chain
+run "$@" "${options[@]}" -eps_type densesi -eps_monitor
+holds 'EPS nconv=0 .* 0\.0111692'
 
 PETSC_OPTIONS="${options[*]} -eps_type densesi -eps_view" run "$@"
 holds 'rank of B: 20 of 41'
