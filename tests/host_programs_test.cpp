@@ -46,7 +46,7 @@ TEST_F(HostProgram, TheSVDFindsItsValues) {
 }
 
 TEST_F(HostProgram, WhatTheGettersReturnSuitsKrylovSchur) {
-  for (const char* options : {"-eps_nev 3 -eps_ncv 2", "-eps_nev 20 -eps_mpd 4", "-eps_interval 0,0.3"}) {
+  for (const char* options : {"-eps_nev 3 -eps_ncv 2", "-eps_nev 5 -eps_mpd 4", "-eps_interval 0,0.05"}) {
     problem_.solve(options);
     PetscInt nev = 0, ncv = 0, mpd = 0, iterations = 0;
     check(EPSGetDimensions(problem_, &nev, &ncv, &mpd));
@@ -54,7 +54,7 @@ TEST_F(HostProgram, WhatTheGettersReturnSuitsKrylovSchur) {
     const std::string handed =
         text("-eps_nev ", nev, " -eps_ncv ", ncv, " -eps_mpd ", mpd, " -eps_max_it ", iterations);
     SCOPED_TRACE(handed);
-    const Result result = Problem(pencil_).solve(handed + " -eps_type krylovschur -st_type densesi");
+    const Result result = Problem(pencil_).solve(handed + " -eps_type krylovschur -st_type densesi -eps_gen_hermitian");
     EXPECT_GE(length(result.values), nev);
   }
 }

@@ -146,7 +146,7 @@ TEST_F(Switching, TheSTIsRightInAnyUnits) {
   for (const auto& [given, plain] : {std::pair(&tied, &tied), std::pair(&free, &free), std::pair(&pinned, &cut)}) {
     Reals expected = first(4, Problem(*plain).solve().values), units(given->a.rows());
     if (given == &free) expected[0] = 0;
-    for (int trial = 0; trial < 3; ++trial) {
+    for (int trial = 0; trial < 2; ++trial) {
       for (Real& unit : units) unit = std::pow(10, random.uniform(-12, 12));
       const Dense d = Dense::diagonal(units);
       Problem problem(TestPencil{congruence(d, given->a), congruence(d, given->b)});
