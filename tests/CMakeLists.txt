@@ -154,6 +154,7 @@ else()
 endif()
 
 set(labels consumer once)
+densesi_script_test(manual manual)
 if(python)
   densesi_script_test(readme readme ${python})
 endif()
