@@ -18,6 +18,8 @@ add_executable(example-cpp small/linked.cpp)
 target_link_libraries(example-cpp PRIVATE densesi::densesi)
 add_executable(example-c small/modes.c)
 target_link_libraries(example-c PRIVATE densesi::slepc)
+add_executable(example-buckling small/buckling.c)
+target_link_libraries(example-buckling PRIVATE densesi::slepc)
 
 # Only where PETSc has Fortran modules that this compiler can read.
 include(CheckLanguage)

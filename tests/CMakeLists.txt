@@ -100,6 +100,7 @@ densesi_script_test(solve solve)
 densesi_script_test(benchmark benchmark)
 densesi_script_test(example-c plugin ${PROJECT_BINARY_DIR}/example-c)
 densesi_script_test(examples-linked linked)
+densesi_script_test(example-buckling buckling)
 
 find_program(DENSESI_GNUPLOT gnuplot)
 if(DENSESI_GNUPLOT)
