@@ -2,6 +2,7 @@
 include(CMakePackageConfigHelpers)
 
 add_subdirectory(plugin/python)
+add_subdirectory(plugin/fortran)
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/densesi)
 set_target_properties(densesi PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
