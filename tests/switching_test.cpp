@@ -96,6 +96,9 @@ TEST_F(Switching, TheSTMovesAShiftThatIsSetOnAnEigenvalueLater) {
   check(STSetShift(st_of(problem_), pencil_.lowest[0]));
   expect_lowest("");
   EXPECT_THAT(problem_.view(), testing::HasSubstr("the shift is an eigenvalue"));
+  Scalar moved = 0;  // ARPACK returns the pairs nearest to it, whatever the target
+  check(STGetShift(st_of(problem_), &moved));
+  EXPECT_LE(std::abs(moved - pencil_.lowest[0]), 0.05 * (pencil_.lowest[1] - pencil_.lowest[0]));
 }
 
 TEST_F(Switching, TheSTTakesAnyMatsAndOutranksOptionsLeftInPlace) {

@@ -94,13 +94,14 @@ Matrix squares_on_diagonal(const Backend& backend, const Reals& scales) {
   return m;
 }
 
-// A distance from the shift that is of the order of the gaps in the spectrum, if an eigenvalue lies far nearer.
+// How far to move the shift, if an eigenvalue lies far nearer to it than the gaps in the spectrum are wide.
 //
 // For a random R, and Y = B R scaled so that Y Y^H is like |B|, the eigenvalues of Y^H (A - sigma B)^-1 Y follow the
 // largest |theta| = 1 / |lambda - sigma|: the first is near cols(R) theta_1, the k-th near the sum from the k-th on.
 std::optional<Real> way_off_eigenvalue(const Pencil& pencil, const ShiftedFactor& factor) {
   constexpr Real kSmallPivot = 1e-7;      // without one, the matrix is far from singular and nothing need be probed
   constexpr Real kWidestSpread = 1e5;     // of the thetas; a Krylov method loses this factor in accuracy
+  constexpr Real kShareOfGap = 1e-3;      // inside that spread, yet the same eigenvalues stay the nearest
   constexpr Index kSpareEigenvalues = 8;  // beyond those that the small pivots may stand for
   constexpr Index kSpareProbes = 4;
   const Reals& pivots = factor.pivots();
@@ -121,7 +122,7 @@ std::optional<Real> way_off_eigenvalue(const Pencil& pencil, const ShiftedFactor
   const Real nearest = std::abs(sizes[0]) / static_cast<Real>(probes);
   const Real rest = std::max(std::abs(sizes[k - 1]), kEpsilon * std::abs(sizes[0]));
   if (!(nearest > kWidestSpread * rest)) return std::nullopt;
-  return std::min(std::sqrt(static_cast<Real>(k)) / rest, std::abs(factor.shift()) + pencil.ratio());
+  return kShareOfGap * std::min(1 / rest, std::abs(factor.shift()) + pencil.ratio());
 }
 
 }  // namespace
