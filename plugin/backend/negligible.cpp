@@ -6,14 +6,13 @@ namespace densesi {
 namespace {
 
 DENSESI_VECTORISED Real drop_parts(Real size, Real* parts, Index count) {
-  Real largest = 0;
-#pragma omp simd reduction(max : largest)
+  Real sum = 0;
+#pragma omp simd reduction(+ : sum)
   for (Index i = 0; i < count; ++i) {
-    const Real part = std::abs(parts[i]);
-    largest = part > largest ? part : largest;
-    parts[i] = part <= size ? 0 : parts[i];
+    parts[i] = std::abs(parts[i]) <= size ? 0 : parts[i];
+    sum += std::abs(parts[i]);
   }
-  return largest;
+  return sum;
 }
 
 }  // namespace

@@ -6,10 +6,10 @@
 
 namespace densesi {
 
-// Sets to zero the real and imaginary parts that do not exceed size. Returns the largest that there was.
+// Sets to zero the real and imaginary parts that do not exceed size. Returns the 1-norm of the others.
 Real drop_up_to(Real size, Scalar* x, Index count);
 
-// Drops what is so small beside the largest entry that a product of four such would be near underflow.
+// Drops what is so small beside the norm that a product of four such would be near underflow.
 void drop_negligible(Scalar* x, Index count);
 
 }  // namespace densesi

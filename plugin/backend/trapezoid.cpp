@@ -28,10 +28,10 @@ Real negligible_size(const View& lower, const View& x) {
 Index drop_entries_below(Real size, const View& strip) {
   const Block<Scalar> local = strip.local();
   const Indices cols = strip.local_cols();
-  Reals largest(local.cols);
-  parallel_for(local.cols, local.rows, [&](Index j) { largest[j] = drop_up_to(size, local.column(j), local.rows); });
+  Reals kept(local.cols);
+  parallel_for(local.cols, local.rows, [&](Index j) { kept[j] = drop_up_to(size, local.column(j), local.rows); });
   Index j = 0;
-  while (j < local.cols && largest[j] <= size) ++j;
+  while (j < local.cols && kept[j] == 0) ++j;
   return static_cast<Index>(reduced(strip.comm(), MPI_MIN, j < local.cols ? cols[j] : strip.cols()));
 }
 

@@ -14,7 +14,7 @@ DENSESI_SCALAR_ROUTINE(xhemm, dsymm, zhemm);
 
 namespace {
 
-// y += a x. For so thin an x, the xHEMM of OpenBLAS has half the rate of its gemm.
+// y += a x. For so thin an x, the xHEMM of OpenBLAS has two thirds of the rate of its gemm.
 void add_hermitian_product(Block<Scalar> a, Block<Scalar> x, Block<Scalar> y) {
   constexpr Index kLargestForHemm = 512;  // smaller products would not keep the threads busy
   const Index n = a.rows, half = n / 16 * 8, rest = n - half;
