@@ -2,21 +2,15 @@
 
 #include "backend/envelope.hpp"
 #include "backend/lapack/lanes.hpp"
-#include "base/fortran.hpp"
 #include "base/stage.hpp"
 
 namespace densesi::triangular {
-
-DENSESI_SCALAR_ROUTINE(xpotrf, dpotrf, zpotrf);
-
 namespace {
 
 using lanes::kHeld;
 
-// The triangle of a solve should stay in the second-level cache. That of a factorization is left to LAPACK,
-// which is slower than halving on any larger one.
-constexpr Index kLargestSolve = kComplex ? 128 : 256;
-constexpr Index kLargestFactorization = 24;
+constexpr Index kLargestSolve = kComplex ? 128 : 256;  // whose triangle stays in the second-level cache
+constexpr Index kLargestFactorization = 32;            // beyond it halving beats plain loops
 
 enum class Side { kLeft, kRight };
 
@@ -72,17 +66,29 @@ void solve_small(Side side, Op op, Block<Scalar> lower, Block<Scalar> x) {
   substitute(pack_triangle(lower.rows, entry), forward ? vectors : vectors.reversed());
 }
 
+// The xPOTRF of reference LAPACK calls the level-3 BLAS twice for every row, which costs far more than these loops.
+bool factor_small(Block<Scalar> a) {
+  for (Index j = 0; j < a.cols; ++j) {
+    for (Index k = 0; k < j; ++k) {
+      const Scalar factor = conjugate(a(j, k));
+      for (Index i = j; i < a.rows; ++i) a(i, j) -= a(i, k) * factor;
+    }
+    if (!(std::real(a(j, j)) > 0)) return false;
+    const Real root = std::sqrt(std::real(a(j, j)));
+    a(j, j) = root;
+    for (Index i = j + 1; i < a.rows; ++i) a(i, j) /= root;
+  }
+  count_flops(kMultiplyAdd / 6 * a.rows * a.rows * a.rows);
+  return true;
+}
+
 // Works on the diagonal block of one triangle that lies between two indices.
 class Halving {
  public:
   explicit Halving(const View& lower) : lower_(lower.local()), envelope_(lower) {}
 
   bool factor(Index begin, Index end) const {
-    if (end - begin <= kLargestFactorization) {
-      const Block<Scalar> a = diagonal_block(begin, end);
-      count_flops(kMultiplyAdd / 6 * a.rows * a.rows * a.rows);
-      return call_with_info("xPOTRF", xpotrf, 'L', a.rows, a.data, a.stride) == 0;
-    }
+    if (end - begin <= kLargestFactorization) return factor_small(diagonal_block(begin, end));
     const auto [left, middle, bottom, link] = split(begin, end);
     if (!factor(begin, middle)) return false;
     solve(Side::kRight, Op::kAdjoint, left, middle, link);

@@ -9,7 +9,8 @@
 
 namespace densesi {
 
-DENSESI_SCALAR_ROUTINE(xgeqrt, dgeqrt, zgeqrt);
+DENSESI_SCALAR_ROUTINE(xgeqr2, dgeqr2, zgeqr2);
+DENSESI_SCALAR_ROUTINE(xlarft, dlarft, zlarft);
 DENSESI_SCALAR_ROUTINE(xhemm, dsymm, zhemm);
 
 namespace {
@@ -32,24 +33,22 @@ void add_hermitian_product(Block<Scalar> a, Block<Scalar> x, Block<Scalar> y) {
 
 Scalars reduce_to_band(Block<Scalar> a) {
   const Index n = a.rows;
-  Scalars tau(std::max<Index>(n - kBand, 0)), work(kBand * kBand);
+  Scalars tau(std::max<Index>(n - kBand, 0)), work(kBand);
   const Array<Scalar> tall(n, 3 * kBand), small(kBand, kBand);
   for (Index k = 0; k + kBand < n; k += kBand) {
     const Index m = n - k - kBand, width = std::min(kBand, m);
     const Block<Scalar> panel = a.block(k + kBand, k, m, kBand), rest = a.block(k + kBand, k + kBand, m, m);
     const Block<Scalar> v = tall.block(0, 0, m, width), vt = tall.block(0, kBand, m, width);
     const Block<Scalar> w = tall.block(0, 2 * kBand, m, width), t = small.block(0, 0, width, width);
-    call_with_info("xGEQRT", xgeqrt, m, kBand, width, panel.data, panel.stride, t.data, t.stride, work.data());
-    for (Index j = 0; j < width; ++j) {
-      tau[k + j] = t(j, j);
-      std::fill(t.column(j) + j + 1, t.column(j) + width, Scalar(0));
-    }
+    call_with_info("xGEQR2", xgeqr2, m, kBand, panel.data, panel.stride, &tau[k], work.data());
     parallel_for(width, m, [&](Index j) {
       for (Index i = 0; i < m; ++i) v(i, j) = i > j ? panel(i, j) : Scalar(i == j ? 1 : 0);
       drop_negligible(v.column(j), m);
       std::copy(&v(j + 1, j), v.column(j) + m, &panel(j + 1, j));
       std::fill_n(w.column(j), m, Scalar(0));
     });
+    std::fill_n(small.data, small.stride * kBand, Scalar(0));
+    call(xlarft, 'F', 'C', m, width, v.data, v.stride, &tau[k], t.data, t.stride);
     // With Q = I - V T V^H and W = A V T - V (T^H V^H A V T) / 2, Q^H A Q = A - V W^H - W V^H.
     blas::gemm(1, Op::kPlain, v, Op::kPlain, t, 0, vt);
     add_hermitian_product(rest, vt, w);
