@@ -86,9 +86,10 @@ void move_shift_back(ST st) {
 
 ShiftedInverse factor_pencil(ST st, bool may_move) {
   constexpr Real kFactorArrays = 4;
+  constexpr Real kImaginaryRounding = 1e-12;  // of the real part: a computed Rayleigh quotient is not quite real
   StData& data = data_of(st);
   Scalar& shift = st->sigma_set ? st->sigma : st->defsigma;
-  if (std::imag(shift) != 0 || !std::isfinite(std::real(shift))) {
+  if (!std::isfinite(std::real(shift)) || !(std::abs(std::imag(shift)) <= kImaginaryRounding * std::abs(shift))) {
     fail(PETSC_ERR_ARG_OUTOFRANGE, "The ST 'densesi' needs a real, finite shift, and has ", shift,
          ". Use -st_type sinvert for a complex one");
   }
@@ -98,7 +99,8 @@ ShiftedInverse factor_pencil(ST st, bool may_move) {
   DenseProblem problem = read_problem(*team, st->A[0], mass_of(st));
   ShiftedInverse inverse(team, std::move(problem.a), std::move(problem.b), std::real(shift), may_move);
   data.backend_used = backend_of(kind);
-  if (inverse.shift() != shift) data.moved = {&shift, std::exchange(shift, inverse.shift()), inverse.shift()};
+  if (inverse.shift() != std::real(shift))
+    data.moved = {&shift, std::exchange(shift, inverse.shift()), inverse.shift()};
   return inverse;
 }
 
