@@ -9,9 +9,8 @@ namespace {
 class Sequence {
  public:
   explicit Sequence(unsigned seed) : random_(seed) {
-    set_options("");
     check(EPSCreate(PETSC_COMM_WORLD, eps_.receive()));
-    check(EPSSetType(eps_, EPSDENSESI));
+    read_options("-eps_type densesi");
     check(EPSGetST(eps_, &st_));
     check(EPSSetTolerances(eps_, 1e-11, PETSC_DEFAULT));
     replace_matrices();
