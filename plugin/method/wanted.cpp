@@ -45,8 +45,9 @@ std::optional<Indices> choose(const Wanted& wanted, const Reals& values, Real sh
   if (unresolved.below && best_priority_between(wanted, -kHuge, *unresolved.below) <= cut) return std::nullopt;
   if (unresolved.above && best_priority_between(wanted, *unresolved.above, kHuge) <= cut) return std::nullopt;
 
+  constexpr Real kDoubt = 1e-8;  // of lambda - sigma: more than a resolved theta can be wrong by
   const auto may_be_wanted = [&](Index i) {
-    return is_finite(i) && priority(wanted, values[i]) - 1e-8 * std::abs(values[i] - shift) <= cut;
+    return is_finite(i) && priority(wanted, values[i]) - kDoubt * std::abs(values[i] - shift) <= cut;
   };
   const auto is_blurred = [&](Index i) { return std::abs(values[i]) < kBlurred * std::abs(shift); };
   const bool blurred_too =

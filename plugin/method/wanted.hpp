@@ -20,6 +20,9 @@ struct Wanted {
   // A shift among a quarter of the eigenvalues is near to all of them; and any count up to 16 is cheap to try.
   bool is_few_of(Index all) const { return count < all && count <= std::max<Index>(all / 4, 16); }
 
+  // -1 or +1 if a few at the lower or the upper end are wanted, and else 0.
+  Real side_of_end(Index all) const { return !is_few_of(all) ? 0 : kind == kSmallest ? -1 : kind == kLargest ? 1 : 0; }
+
   // Of so many eigenvalues; 1 if there is no telling.
   Real share_of(Index all) const {
     return count > 0 && kind != kAll && kind != kInterval ? static_cast<Real>(count) / static_cast<Real>(all) : 1;

@@ -16,10 +16,22 @@ constexpr std::array<Real, 10> kLadder{2, -2.3, 4.1, -5.7, 2.93, -3.37, 1.61, -1
 // Errors grow with the scaled shift. Up to here they stay below those of an indefinite factorization.
 constexpr Real kFarthestShift = 24;
 
+// If only one end of the spectrum is wanted, its eigenvalues are far out too, and lose by their ratio to the shift
+// alone.
+constexpr Real kFarthestShiftForAnEnd = 1000;
+
+// Its square, by which errors grow, costs less than two digits.
 constexpr Real kSmallGrowth = 8;
 
 bool looks_semidefinite(const Operand& a, Real side) {
-  return side * (side < 0 ? a.extremes().lowest : a.extremes().highest) <= 1e-6 * a.norm();
+  constexpr Real kNoise = 1e-6;  // as of printed digits; a wrong guess costs one factorization
+  return side * (side < 0 ? a.extremes().lowest : a.extremes().highest) <= kNoise * a.norm();
+}
+
+// The shift goes below the spectrum, unless A has hardly any positive part.
+Real emptier_side(const Operand& a) {
+  constexpr Real kHardlyAny = 1e-3;
+  return a.extremes().highest < kHardlyAny * -a.extremes().lowest ? 1 : -1;
 }
 
 Real growth_of(const Pencil& pencil, Real shifted_norm, Real x_norm) {
@@ -42,9 +54,7 @@ Real growth_in(const Pencil& pencil, const Shift& shift) {
 }
 
 ShiftChooser::ShiftChooser(const Pencil& pencil, const Wanted& wanted)
-    : pencil_(pencil),
-      wanted_(wanted),
-      side_(-pencil.a.extremes().lowest > 1e3 * pencil.a.extremes().highest ? 1 : -1) {}
+    : pencil_(pencil), wanted_(wanted), side_(emptier_side(pencil.a)) {}
 
 Shift ShiftChooser::judge(std::shared_ptr<const ShiftedFactor> factor, const MassFactor& mass, Effort effort) const {
   if (mass.rank() == 0) return {std::move(factor)};
@@ -74,8 +84,10 @@ Shift ShiftChooser::next(const MassFactor& mass) {
 std::optional<Real> ShiftChooser::focus(Index rank) const {
   const bool few = wanted_.is_few_of(rank);
   const bool nonnegative = side_ < 0 && looks_semidefinite(pencil_.a, side_);
-  const Real small = 1e-4 * pencil_.ratio();
-  if (wanted_.kind == Wanted::kNearest && few && std::abs(wanted_.target) < 1e15 * pencil_.ratio())
+  constexpr Real kLowEnd = 1e-4;     // of ||A|| / ||B||: a moderate shift would cost an interval below it four digits
+  constexpr Real kBeyondAll = 1e15;  // A would be lost in A - sigma B
+  const Real small = kLowEnd * pencil_.ratio();
+  if (wanted_.kind == Wanted::kNearest && few && std::abs(wanted_.target) < kBeyondAll * pencil_.ratio())
     return wanted_.target;
   if (wanted_.kind == Wanted::kSmallest && few && nonnegative) return 0;
   if (wanted_.kind == Wanted::kInterval && std::abs(wanted_.upper) < small && (nonnegative || wanted_.lower > -small)) {
@@ -87,17 +99,20 @@ std::optional<Real> ShiftChooser::focus(Index rank) const {
 std::optional<Shift> ShiftChooser::near_focus(const MassFactor& mass) const {
   const std::optional<Real> point = focus(mass.rank());
   if (!point) return std::nullopt;
-  Shift shift = step_aside(at(*point, mass), mass, wanted_.kind == Wanted::kInterval ? 16 : wanted_.count, 30);
+  constexpr Index kGuessForAnInterval = 16;  // enough to step past the rigid modes of a body or two
+  Shift shift =
+      step_aside(at(*point, mass), mass, wanted_.kind == Wanted::kInterval ? kGuessForAnInterval : wanted_.count);
   if (wanted_.kind == Wanted::kSmallest && !shift.factor->is_definite()) return std::nullopt;
   return shift;
 }
 
 // For a random R, the eigenvalues of R^H W R follow the largest of W: the first is near cols(R) theta_1, and the k-th
 // near the sum of the thetas from the k-th on. The reciprocal of that sum is a distance within the wanted range.
-Shift ShiftChooser::step_aside(Shift shift, const MassFactor& mass, Index count, Real spread) const {
-  constexpr int kMostMoves = 3;
+Shift ShiftChooser::step_aside(Shift shift, const MassFactor& mass, Index count) const {
+  constexpr int kMostMoves = 3;       // rounding hides the true gaps from the first
+  constexpr Real kWidestSpread = 30;  // of the wanted thetas, by which the smallest loses accuracy
   const Index k = std::min(count + 2, mass.rank()), probes = k + 4;
-  for (int move = 0; move < kMostMoves && shift.growth > 30; ++move) {
+  for (int move = 0; move < kMostMoves && shift.growth > kWidestSpread; ++move) {
     Reals sizes;
     {
       const StageScope stage(Stage::kGrowth);
@@ -109,7 +124,7 @@ Shift ShiftChooser::step_aside(Shift shift, const MassFactor& mass, Index count,
     }
     const Real nearest = std::abs(sizes[0]) / static_cast<Real>(probes);
     const Real rest = std::max(std::abs(sizes[k - 1]), kEpsilon * std::abs(sizes[0]));
-    if (!(nearest > spread * rest)) break;
+    if (!(nearest > kWidestSpread * rest)) break;
     const Real from = shift.factor->shift();
     const Real step = std::min(std::sqrt(static_cast<Real>(k)) / rest, std::abs(from) + pencil_.ratio());
     shift = {};
@@ -134,23 +149,30 @@ Extremes ShiftChooser::reach_of_spectrum(const MassFactor& mass) const {
         return solve(Op::kPlain, pick(pencil_.a.times(pick(solve(Op::kAdjoint, u), inverse(mass.order))), mass.order));
       },
       kRough);
-  return reach.norm() * kEpsilon < pencil_.ratio() * 1e-3 ? reach : Extremes{};  // else rounding hides the near end
+  constexpr Real kResolved = 1e-3 / kEpsilon;  // beyond it, the rounding of one end hides the other
+  return reach.norm() < kResolved * pencil_.ratio() ? reach : Extremes{};
 }
 
 // A shift beyond one end of the spectrum makes the matrix definite, which is both cheaper and more accurate.
 std::optional<Shift> ShiftChooser::beyond_spectrum(const MassFactor& mass) const {
   const Extremes reach = reach_of_spectrum(mass);
-  for (Real side : {side_, -side_}) {
-    const Real far = side * kFarthestShift * pencil_.ratio();
-    if (side * (side < 0 ? reach.lowest : reach.highest) > side * far) continue;
+  const Real end_side = wanted_.side_of_end(mass.rank()), first_side = end_side != 0 ? end_side : side_;
+  constexpr Real kMargin = 1.5, kLeastGap = 0.5;  // between the end and the shift: a growth of about 2
+  constexpr Real kShortfallOfReach = 2;           // a few Lanczos steps find a long tail to this factor
+  for (Real side : {first_side, -first_side}) {
+    const Real seen = side * (side < 0 ? reach.lowest : reach.highest) / pencil_.ratio();
+    const bool follows_end = side == end_side && kShortfallOfReach * seen <= kFarthestShiftForAnEnd;
+    const Real farthest = std::max(kFarthestShift, follows_end ? kShortfallOfReach * seen : 0);
+    if (seen > farthest) continue;
+    const Real far = side * farthest * pencil_.ratio();
     std::optional<ShiftedFactor> factor = ShiftedFactor::definite(pencil_, far, mass.order);
     if (!factor) continue;
     Shift shift = judge(std::make_shared<const ShiftedFactor>(std::move(*factor)), mass, kFair);
     factor.reset();
     // The nearest eigenvalue is 1 / ||X||^2 away. Come closer to it, or back off.
-    const Real end = kFarthestShift - 1 / (squared(shift.x_norm) * pencil_.ratio());
-    const Real better = std::max(2.0, 1.5 * end + 0.5);
-    if (better < kFarthestShift / 1.5 || shift.growth > kSmallGrowth) {
+    const Real end = farthest - 1 / (squared(shift.x_norm) * pencil_.ratio());
+    const Real better = std::max(kLadder[0], kMargin * end + kLeastGap);
+    if (kMargin * better < farthest || shift.growth > kSmallGrowth) {
       shift = {};
       shift = at(side * better * pencil_.ratio(), mass);
     }
@@ -164,7 +186,7 @@ Shift ShiftChooser::next_rung(const MassFactor& mass) {
 }
 
 Shift ShiftChooser::for_whole_spectrum(const MassFactor& mass) {
-  constexpr int kMostTrials = 4;
+  constexpr int kMostTrials = 4;  // each costs a factorization, a tenth of the solve
   std::optional<Shift> best;
   if (rung_ == 0 && (mass.rank() == 0 || looks_semidefinite(pencil_.a, side_))) {
     best = next_rung(mass);

@@ -29,10 +29,10 @@ class ShiftChooser {
   // Whether only a few eigenvalues near one point are wanted.
   bool has_focus(Index rank) const { return focus(rank).has_value(); }
 
-  // Moves down from a shift until the nearest eigenvalue is at most spread times nearer than the count-th.
-  Shift step_aside(Shift shift, const MassFactor& mass, Index count, Real spread) const;
-
  private:
+  // Moves down from a shift until the nearest eigenvalue is not far nearer than the count-th.
+  Shift step_aside(Shift shift, const MassFactor& mass, Index count) const;
+
   std::optional<Real> focus(Index rank) const;
   std::optional<Shift> near_focus(const MassFactor& mass) const;
   std::optional<Shift> beyond_spectrum(const MassFactor& mass) const;

@@ -13,7 +13,7 @@ namespace densesi {
 // matrix is small in M.
 template <class RowSizes>
 Reals equilibrate(Index order, const RowSizes& row_sizes) {
-  constexpr int kMostSweeps = 12;
+  constexpr int kMostSweeps = 12;  // each halves an exponent, and a double has 11 bits of it
   Reals scales(order, 1);
   bool settled = false;
   for (int sweep = 0; sweep < kMostSweeps && !settled; ++sweep) {

@@ -21,7 +21,8 @@ Scalar project_out(const Scalars& unit, Scalars& x) {
 }
 
 Extremes estimate_extremes(Index order, const std::function<Scalars(const Scalars&)>& hermitian, Effort effort) {
-  constexpr Index kMostSteps = 30;
+  constexpr Index kMostSteps = 30;    // the extremes have long settled to a percent
+  constexpr Real kExhausted = 1e-12;  // of the norm: the next vector would be rounding error
 
   Scalars previous, current(order);
   for (Index i = 0; i < order; ++i) current[i] = random_entry(1, i, 0);
@@ -40,7 +41,8 @@ Extremes estimate_extremes(Index order, const std::function<Scalars(const Scalar
     call_with_info("DSTERF", dsterf, step, ritz.data(), work.data());
     const Real before = extremes.norm();
     extremes = {ritz.front(), ritz.back()};
-    if (link <= 1e-12 * extremes.norm() || (step >= effort.fewest_steps && extremes.norm() <= effort.settled * before))
+    if (link <= kExhausted * extremes.norm() ||
+        (step >= effort.fewest_steps && extremes.norm() <= effort.settled * before))
       break;
     below.push_back(link);
     previous = std::move(current);

@@ -70,7 +70,7 @@ bool Levels::advance() {
 // an eigendecomposition. Close eigenvalues would need large angles, and stay coupled. Returns the first column for
 // which that matters, or end.
 Index Levels::turn_to_first_order(Index first, Index end) {
-  constexpr Real kLargestAngle = 2e-8;
+  constexpr Real kLargestAngle = 2e-8;  // its square is rounding error
   const View z = modes_.z.columns(first, end - first);
   const Matrix angles = factor_.signed_gram(z);
   const Reals theta = real_diagonal_of(angles);
@@ -114,12 +114,13 @@ bool Levels::remove_traces(Index first_source, Index end_source, Index first, In
   backend.multiply(-1, Op::kPlain, sources, Op::kPlain, traces, 1, work);
   remap(work.comm(), columns, work);
   const Reals left = squared_lengths(work);
-  return indices_where(length(left), [&](Index j) { return removed[j] > 1e-10 * left[j]; }).empty();
+  constexpr Real kSmallTrace = 1e-10;  // in squared length: what such a pass leaves behind is far below rounding
+  return indices_where(length(left), [&](Index j) { return removed[j] > kSmallTrace * left[j]; }).empty();
 }
 
 // A pass leaves errors in proportion to what it removed.
 void Levels::project_tail() {
-  constexpr int kMostPasses = 12;
+  constexpr int kMostPasses = 12;  // each gains some 15 digits, and theta spans 290 at most
   for (int pass = 0; pass < kMostPasses; ++pass) {
     if (remove_traces(0, resolved_, resolved_, modes_.z.cols())) return;
   }

@@ -40,7 +40,8 @@ SortedSpectrum decompose(const Transformed& problem, Op op, const Wanted& wanted
   // Eigenvalues far from the shift may need the vectors of all that are nearer.
   const bool near =
       (wanted.kind == Wanted::kNearest && std::abs(wanted.target - factor.shift()) < problem.pencil.ratio() / 2) ||
-      (wanted.kind == Wanted::kSmallest && factor.positives() == factor.order());
+      (wanted.kind == Wanted::kSmallest && factor.positives() == factor.order()) ||
+      (wanted.kind == Wanted::kLargest && factor.positives() == 0);
   return {problem.pencil.backend, std::move(w), problem.trapezoid && factor.positives() == 0 ? -1.0 : 1.0,
           near ? wanted.share_of(problem.x.cols()) : 1};
 }
@@ -60,7 +61,8 @@ std::optional<Indices> choose_among(const Transformed& problem, const Wanted& wa
   Unresolved unresolved;
   if (resolved < length(theta)) {
     if (resolved == 0) return std::nullopt;
-    const Real distance = 1 / (std::abs(theta[resolved]) + 1e-4 * std::abs(theta[resolved - 1]));
+    constexpr Real kDoubt = 1e-4;  // far more than the error of a theta against the last resolved one
+    const Real distance = 1 / (std::abs(theta[resolved]) + kDoubt * std::abs(theta[resolved - 1]));
     if (factor.positives() > 0) unresolved.above = factor.shift() + distance;
     if (factor.positives() < factor.order()) unresolved.below = factor.shift() - distance;
   }
@@ -103,14 +105,18 @@ Modes modes_from_outer_product(Transformed problem, const Wanted& wanted) {
 }
 
 // Whether Z needs no more than orthogonal columns. The error that remains grows as growth^2.
-bool is_benign(const Transformed& problem) { return problem.shift.factor->is_definite() && problem.shift.growth <= 4; }
+bool is_benign(const Transformed& problem) {
+  constexpr Real kBenignGrowth = 4;  // one digit
+  return problem.shift.factor->is_definite() && problem.shift.growth <= kBenignGrowth;
+}
 
 Modes modes_from_inner_product(Transformed problem, const Wanted& wanted) {
   SortedSpectrum spectrum = decompose(problem, Op::kAdjoint, wanted);
   const Reals& theta = spectrum.theta();
   const bool may_cancel = problem.may_cancel();
   const Real width = is_benign(problem) ? kWideLevel : kNarrowLevel;
-  const bool all_cancelled = may_cancel && std::abs(theta[0]) < 1e-8 * squared(problem.shift.x_norm);
+  constexpr Real kMayBeCancellation = 1e-8;  // of ||X||^2; Levels decides whether it is
+  const bool all_cancelled = may_cancel && std::abs(theta[0]) < kMayBeCancellation * squared(problem.shift.x_norm);
   const Index resolved = all_cancelled ? 0 : end_of_level(theta, 0, width);
   const std::optional<Indices> chosen = choose_among(problem, wanted, theta, resolved);
 
@@ -137,8 +143,9 @@ Modes modes_from_inner_product(Transformed problem, const Wanted& wanted) {
 // X X^H resolves theta only down to the square of the unit roundoff.
 bool suits_outer_product(const Transformed& problem) {
   if (!problem.trapezoid || problem.x.cols() < problem.x.rows() || !is_benign(problem)) return false;
+  constexpr Real kLeastDiagonal = 1e-11;  // of ||X||: five digits above where X X^H resolves nothing
   const Reals diagonal = real_diagonal_of(problem.x);
-  return *std::min_element(diagonal.begin(), diagonal.end()) > 1e-11 * problem.shift.x_norm;
+  return *std::min_element(diagonal.begin(), diagonal.end()) > kLeastDiagonal * problem.shift.x_norm;
 }
 
 }  // namespace
