@@ -78,9 +78,12 @@ Outcome Algorithm::solve_standard() const {
 }
 
 Transformed Algorithm::solve_for_x(const Shift& shift, MassFactor mass) const {
+  const ShiftedFactor& factor = *shift.factor;
+  if (mass.any_order && mass.order != factor.pivot_order()) factor_in_order(pencil_, factor.pivot_order(), mass);
   const StageScope stage(Stage::kSolveX);
-  const bool trapezoid = mass.trapezoid && shift.factor->keeps_shape(mass.order);
-  return {pencil_, shift, shift.factor->solve(std::move(mass.cb), mass.order, trapezoid), trapezoid};
+  const bool aligned = mass.trapezoid && mass.order == factor.pivot_order();
+  return {pencil_, shift, factor.solve(std::move(mass.cb), mass.order, aligned), aligned && !factor.has_blocks(),
+          aligned && factor.has_blocks()};
 }
 
 Report Algorithm::describe(const MassFactor& mass, const Shift& shift, const std::optional<Pin>& pin) const {

@@ -45,7 +45,9 @@ std::optional<MassFactor> factor_if_well_conditioned(const Pencil& pencil, const
     if (!(trace < limit)) return std::nullopt;
   }
   zero_above_diagonal(cb);
-  return MassFactor{std::move(cb), range(pencil.order)};
+  MassFactor mass{std::move(cb), range(pencil.order)};
+  mass.any_order = true;
+  return mass;
 }
 
 // Pivoting looks at diagonals only, and would give [0 1; 1 0] the rank 0. So what it left out is measured.
@@ -126,6 +128,15 @@ void MassFactor::change_units(const Reals& units) {
   if (units.empty()) return;
   scale_rows(cb, pick(units, order));
   for (Index i = 0; i < length(noise); ++i) noise[i] = noise[i] * units[i] * units[i];
+}
+
+void factor_in_order(const Pencil& pencil, const Indices& order, MassFactor& mass) {
+  const StageScope stage(Stage::kFactorB);
+  Matrix cb = take_principal(pencil.b.copy(), order);
+  if (!pencil.backend.cholesky(cb)) return;
+  zero_above_diagonal(cb);
+  mass.cb = std::move(cb);
+  mass.order = order;
 }
 
 MassFactor factor_mass(const Pencil& pencil, const RankRule& rule) {

@@ -134,13 +134,13 @@ Reals ShiftedFactor::sensitivities(const View& v) const {
 }
 
 Matrix ShiftedFactor::solve(Matrix x, const Indices& row_order, bool trapezoid) const {
-  if (trapezoid) {
-    trapezoid::solve(*backend_, lower_, x);
-    return x;
-  }
   keep_rows(x, pick(inverse(row_order), order_));
   if (!blocks_.empty()) scale_rows(x, pick(scales_, order_));
-  backend_->solve(Op::kPlain, lower_, x);
+  if (trapezoid) {
+    trapezoid::solve(*backend_, lower_, x);
+  } else {
+    backend_->solve(Op::kPlain, lower_, x);
+  }
   return blocks_.empty() ? std::move(x) : mix_rows(blocks_, std::move(x));
 }
 
@@ -160,6 +160,36 @@ Matrix ShiftedFactor::signed_gram(const View& z) const {
   Matrix gram = backend_->gram(Op::kAdjoint, z.row_range(0, positives_));
   backend_->add_gram(-1, Op::kAdjoint, z.row_range(positives_, order() - positives_), 1, gram);
   return gram;
+}
+
+// Visits strips of rows of one sign, each with its first row and without the zeros at its right.
+void ShiftedFactor::for_steps(const View& x, const std::function<void(Index, const View&)>& visit) const {
+  const Index height = std::clamp<Index>(order() / 12, 32, 256);  // taller strips run faster, and hold more zeros
+  for (Index first = 0; first < order();) {
+    const Index end = std::min(first + height, first < positives_ ? positives_ : order());
+    Index width = 0;
+    for (Index k = first; k < end; ++k) width = std::max({width, blocks_[k].source + 1, blocks_[k].partner + 1});
+    visit(first, x.block(first, 0, end - first, std::min(width, x.cols())));
+    first = end;
+  }
+}
+
+Matrix ShiftedFactor::staircase_gram(const View& x) const {
+  Matrix gram = backend_->matrix(x.cols(), x.cols());
+  set_zero(gram);
+  for_steps(x, [&](Index first, const View& step) {
+    backend_->add_gram(first < positives_ ? 1 : -1, Op::kAdjoint, step, 1, gram.block(0, 0, step.cols(), step.cols()));
+  });
+  return gram;
+}
+
+Matrix ShiftedFactor::staircase_product(const View& x, const View& u) const {
+  Matrix z = backend_->matrix(x.rows(), u.cols());
+  for_steps(x, [&](Index first, const View& step) {
+    backend_->multiply(1, Op::kPlain, step, Op::kPlain, u.row_range(0, step.cols()), 0,
+                       z.row_range(first, step.rows()));
+  });
+  return z;
 }
 
 }  // namespace densesi

@@ -29,10 +29,13 @@ class ShiftedFactor {
   // ||S^-1 v||^2. Rounding in the factorization changes v^H (A - sigma B) v by about this times the unit roundoff.
   Reals sensitivities(const View& v) const;
 
-  // Whether Ca^-1 keeps the shape of a trapezoid whose rows are in this order.
-  bool keeps_shape(const Indices& row_order) const { return blocks_.empty() && row_order == order_; }
+  const Indices& pivot_order() const { return order_; }
 
-  // Ca^-1 x, where row k of x belongs to unknown row_order[k]. Set trapezoid if x is one, and keeps its shape.
+  // For a trapezoid x whose rows are in that order, Ca^-1 x is one too if there are no blocks. Otherwise it is two
+  // staircases, one for each sign.
+  bool has_blocks() const { return !blocks_.empty(); }
+
+  // Ca^-1 x, where row k of x belongs to unknown row_order[k]. Set trapezoid if x is one in the pivot order.
   Matrix solve(Matrix x, const Indices& row_order, bool trapezoid = false) const;
 
   // Ca^-H z
@@ -44,6 +47,10 @@ class ShiftedFactor {
   // The lower triangle of z^H Da z.
   Matrix signed_gram(const View& z) const;
 
+  // For the staircases x: the same at a third of the cost, and x u at half.
+  Matrix staircase_gram(const View& x) const;
+  Matrix staircase_product(const View& x, const View& u) const;
+
  private:
   // Row k of a product with G is own * row(source) + other * row(partner).
   struct RowMix {
@@ -52,6 +59,7 @@ class ShiftedFactor {
   };
 
   ShiftedFactor(const Pencil& pencil, Real shift, const View& shifted);
+  void for_steps(const View& x, const std::function<void(Index, const View&)>& visit) const;
   void split_blocks(const BlockPivots& pivots);
   static Matrix mix_rows(const std::vector<RowMix>& mixes, Matrix x);
 

@@ -84,7 +84,7 @@ Index Levels::turn_to_first_order(Index first, Index end) {
     entry = i == j || angle != Scalar(0) ? 0 : entry / theta[j];
   });
   const Reals left = squared_lengths(std::exchange(coupling, {}));
-  pencil_.backend.multiply(1, Op::kPlain, copy_of(z), Op::kPlain, angles, 1, z);
+  pencil_.backend.add_small_product(z, angles);
   const Reals lengths = squared_lengths(z);
   const auto is_resolved = [&](Index j) {
     return left[j] <= squared(kEpsilon / kNarrowLevel) && std::abs(theta[j]) > pencil_.rounding() * lengths[j];

@@ -35,7 +35,9 @@ SortedSpectrum decompose(const Transformed& problem, Op op, const Wanted& wanted
   Matrix w;
   {
     const StageScope stage(Stage::kFormW);
-    w = problem.trapezoid ? trapezoid::gram(problem.pencil.backend, op, problem.x) : factor.signed_gram(problem.x);
+    w = problem.trapezoid   ? trapezoid::gram(problem.pencil.backend, op, problem.x)
+        : problem.staircase ? factor.staircase_gram(problem.x)
+                            : factor.signed_gram(problem.x);
   }
   // Eigenvalues far from the shift may need the vectors of all that are nearer.
   const bool near =
@@ -49,6 +51,7 @@ SortedSpectrum decompose(const Transformed& problem, Op op, const Wanted& wanted
 Matrix times_x(const Transformed& problem, Op op, const View& u) {
   const StageScope stage(Stage::kFormZ);
   const Backend& backend = problem.pencil.backend;
+  if (problem.staircase && op == Op::kPlain) return problem.shift.factor->staircase_product(problem.x, u);
   return problem.trapezoid ? trapezoid::product(backend, op, problem.x, u) : backend.product(op, problem.x, u);
 }
 

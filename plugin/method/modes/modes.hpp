@@ -10,6 +10,7 @@ struct Transformed {
   Shift shift;
   Matrix x;
   bool trapezoid;  // x is zero above its diagonal
+  bool staircase;  // or it is what an indefinite factor makes of such a matrix
 
   // Whether W can be singular: B is, and A - sigma B is indefinite.
   bool may_cancel() const { return x.cols() < x.rows() && !shift.factor->is_definite(); }
