@@ -10,16 +10,28 @@
 namespace densesi {
 namespace {
 
+// Beyond it, light masses must come last to keep their digits.
+constexpr Real kMostGrading = 1e3;
+
+bool is_ungraded(const Reals& masses) {
+  const auto [lightest, heaviest] = std::minmax_element(masses.begin(), masses.end());
+  return !masses.empty() && *lightest * kMostGrading > *heaviest;
+}
+
 MassFactor factor_diagonal(const Pencil& pencil, const RankRule& rule) {
   const Reals& masses = pencil.b.diagonal();
-  const Indices order = sorted_by(range(pencil.order), [&](Index i) { return -masses[i]; });
+  const bool any_order = !rule.tolerance && is_ungraded(masses);
+  const Indices order =
+      any_order ? pencil.cheapest_order() : sorted_by(range(pencil.order), [&](Index i) { return -masses[i]; });
   Reals roots;
   for (Index i : order) {
     if (masses[i] > std::max(0.0, rule.tolerance.value_or(0) * masses[order[0]])) roots.push_back(std::sqrt(masses[i]));
   }
   Matrix cb = pencil.backend.matrix(pencil.order, length(roots));
   for_entries(cb, [&](Scalar& entry, Index i, Index j) { entry = i == j ? roots[j] : 0; });
-  return {std::move(cb), order};
+  MassFactor mass{std::move(cb), order};
+  mass.any_order = any_order;
+  return mass;
 }
 
 // The negative part that six printed digits can explain, as a fraction of the norm.
@@ -27,17 +39,17 @@ constexpr Real kPrintedDeficit = 1e-5;
 
 // A well-conditioned B has no rank to reveal, and plain Cholesky is faster. Its condition is that with a unit diagonal.
 std::optional<MassFactor> factor_if_well_conditioned(const Pencil& pencil, const Reals& balanced_diagonal) {
-  constexpr Real kMostGrading = 1e3;      // beyond it, light masses must come last to keep their digits
   constexpr Real kMostCondition = 1e6;    // far from where rounding could decide the rank
   constexpr Real kMostTracePerRow = 1e3;  // the trace of an inverse grows with the order even if its norm does not
   constexpr Index kProbes = 4;
-  const auto [lightest, heaviest] = std::minmax_element(balanced_diagonal.begin(), balanced_diagonal.end());
-  if (*lightest * kMostGrading <= *heaviest) return std::nullopt;
+  if (!is_ungraded(balanced_diagonal)) return std::nullopt;
+  const Indices order = pencil.cheapest_order();
   Matrix cb = pencil.b.copy();
+  if (!is_identity(order, pencil.order)) cb = take_principal(cb, order);
   if (!pencil.backend.cholesky(cb)) return std::nullopt;
   // Each squared length estimates the trace of the inverse, which bounds its norm.
   const Matrix probes = pencil.backend.matrix(pencil.order, kProbes);
-  const Reals& masses = pencil.b.diagonal();
+  const Reals masses = pick(pencil.b.diagonal(), order);
   for_entries(probes, [&](Scalar& entry, Index i, Index j) { entry = random_entry(2, i, j) * std::sqrt(masses[i]); });
   pencil.backend.solve(Op::kPlain, cb, probes);
   const Real limit = std::min(kMostCondition + kMostTracePerRow * pencil.order, 1 / pencil.noise());
@@ -45,7 +57,7 @@ std::optional<MassFactor> factor_if_well_conditioned(const Pencil& pencil, const
     if (!(trace < limit)) return std::nullopt;
   }
   zero_above_diagonal(cb);
-  MassFactor mass{std::move(cb), range(pencil.order)};
+  MassFactor mass{std::move(cb), order};
   mass.any_order = true;
   return mass;
 }

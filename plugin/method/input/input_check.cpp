@@ -157,9 +157,11 @@ Findings scrutinise(const char* name, MPI_Comm comm, Index order, const VisitAll
     return difference > rounding && (difference > kPrintedDigits * sizes[i] * sizes[j] ||
                                      (own > 0 && difference > kGross * std::max(own, magnitude(entry))));
   };
-  Reals tally(3, 0);  // the squared differences; how many are too large; and of those, how many are more than a sign
+  // The squared differences; how many are too large; of those, how many are more than a sign; and the nonzeros.
+  Reals tally(4, 0);
   visit_all([&](Scalar entry, Scalar image, Index i, Index j) {
     tally[0] += squared((entry - conjugate(image)) / largest) / 2;
+    tally[3] += i != j && entry != Scalar(0) ? 1 : 0;
     if (!differ(entry, image, i, j)) return;
     tally[1] += 1;
     tally[2] += i == j || differ(entry, -image, i, j) ? 1 : 0;
@@ -178,7 +180,7 @@ Findings scrutinise(const char* name, MPI_Comm comm, Index order, const VisitAll
                          : text("Correct the matrix, or ", other_solver));
   };
   if (tally[1] > 0) agree(comm, [&] { visit_all(refuse); });
-  return {largest, triangles[0] + triangles[1] == 0, std::sqrt(tally[0])};
+  return {largest, triangles[0] + triangles[1] == 0, std::sqrt(tally[0]), tally[3]};
 }
 
 // One threaded pass, which settles the usual case of a finite and exactly Hermitian matrix.
@@ -195,7 +197,7 @@ std::optional<Findings> glance(const Mirror& mirror, const View& m) {
   sum_over(m.comm(), counts);
   if (counts[0] > 0) return std::nullopt;
   for (Scalar entry : diagonal_of(m)) counts[1] -= entry != Scalar(0) ? 1 : 0;
-  return Findings{reduced(m.comm(), MPI_MAX, largest), counts[1] == 0, 0};
+  return Findings{reduced(m.comm(), MPI_MAX, largest), counts[1] == 0, 0, counts[1]};
 }
 
 }  // namespace

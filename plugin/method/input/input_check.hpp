@@ -10,6 +10,7 @@ struct Findings {
   Real largest = 0;      // entry
   bool diagonal = true;  // nothing lies off it
   Real asymmetry = 0;    // the Frobenius norm of (M - M^H) / 2, over the largest entry
+  Real nonzeros = 0;     // off the diagonal, to within a factor 2
 };
 
 Findings check_input(const char* name, const View& m);

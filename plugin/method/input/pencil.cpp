@@ -5,6 +5,7 @@
 #include "base/stage.hpp"
 #include "matrix/entrywise.hpp"
 #include "matrix/indices.hpp"
+#include "matrix/ordering.hpp"
 #include "matrix/remap.hpp"
 
 namespace densesi {
@@ -170,6 +171,7 @@ void Operand::update(const View& left, const View& right) {
   make_hermitian(m);
   findings_.largest *= scale_;
   findings_.diagonal = false;
+  findings_.nonzeros = static_cast<Real>(m.rows() * m.cols());
   scale_ = 1;
   diagonal_ = real_diagonal_of(m);
   entries_ = std::make_shared<const Matrix>(std::move(m));
@@ -180,6 +182,19 @@ Pencil::Pencil(const Backend& backend, Matrix a, std::optional<Matrix> b, const 
       order(a.rows()),
       a(blaming(Blame::kA, [&] { return Operand(backend, name_of_a, std::move(a)); })),
       b(blaming(Blame::kB, [&] { return b ? Operand(backend, "B", std::move(*b)) : Operand(backend, order); })) {}
+
+Indices Pencil::cheapest_order() const {
+  constexpr Index kLeastOrder = 200;  // below it the blocks of the factorizations are as wide as the matrix
+  constexpr Real kMostFill = 0.05;    // a fuller matrix has no narrow band
+  const Real nonzeros = a.findings_.nonzeros + b.findings_.nonzeros;
+  if (order < kLeastOrder || nonzeros == 0 || nonzeros > kMostFill * static_cast<Real>(order * order))
+    return range(order);
+  std::vector<View> matrices;
+  for (const Operand* operand : {&a, &b}) {
+    if (!operand->is_diagonal()) matrices.push_back(*operand->entries_);
+  }
+  return banding_order(matrices);
+}
 
 Matrix Pencil::shifted(Real shift) const {
   Matrix m = a.copy();

@@ -56,6 +56,7 @@ class Operand {
   void update(const View& left, const View& right);
 
  private:
+  friend struct Pencil;
   Real largest() const { return findings_.largest * std::abs(scale_); }
 
   const Backend* backend_;
@@ -86,6 +87,9 @@ struct Pencil {
 
   // The same, or what the errors of the entries in a row add up to, like a random walk.
   Real noise() const { return std::max(rounding(), 4 * std::sqrt(static_cast<Real>(order)) * input_error); }
+
+  // An order in which the factors of a sparse pencil are banded, and cost O(n b^2). For a dense one, the order given.
+  Indices cheapest_order() const;
 
   // A - shift B, exactly Hermitian.
   Matrix shifted(Real shift) const;
