@@ -84,6 +84,14 @@ TEST(Units, ATinyDiagonalUnderAMultiplierGivesAHighModeWithItsDigits) {
   expect_solved(pencil, Problem(pencil).solve());
 }
 
+TEST(Units, AMassThatIsTiedToAPenaltyKeepsItsMode) {
+  const TestPencil pencil{Dense::of_rows({{2, -1, 0, 0}, {-1, 2, 0, 1}, {0, 0, 1e30, -1}, {0, 1, -1, 0}}),
+                          Dense::diagonal({1, 1, 0, 0}),
+                          2,
+                          {2, 1e30}};
+  expect_solved(pencil, Problem(pencil).solve());
+}
+
 TEST(Units, AnOrdinaryPencilTakesOneSolve) {
   for (const char* kind :
        {"Benign", "IllConditionedMass", "GradedMass", "LumpedCantilever", "FreeStrip", "Multipliers"}) {

@@ -17,6 +17,9 @@ constexpr Real kSettled = 2;
 // The reciprocal square of a scale must stay in range.
 constexpr Real kLargestScale = 1e100;
 
+// Multipliers that act on multipliers go no deeper in practice.
+constexpr int kMostWaves = 4;
+
 template <class Function>
 Reals tabulate(Index count, const Function& function) {
   Reals values(count);
@@ -46,16 +49,21 @@ Balance::Balance(Reals a_diagonal, Reals b_diagonal, std::function<Reals(const R
     return;
   }
   stiffness_ = shared(stiffness_, masses_);
-  // Massless unknowns lend the masses stiffness. In a mixed method that is all they have, and under multipliers with a
-  // tiny diagonal it gives the highest modes.
-  const Reals lent = absorbed(tabulate(n, [&](Index i) { return masses_[i] == 0 ? stiffness_[i] : 0; }),
-                              [&](Index i) { return masses_[i] > 0; });
+  // Massless unknowns lend the masses stiffness, also through multipliers. In a mixed method that is all they have; and
+  // a tiny diagonal under a multiplier, or a penalty behind one, gives the highest modes.
+  Reals springs = tabulate(n, [&](Index i) { return masses_[i] == 0 ? stiffness_[i] : 0; });
+  for (int wave = 0; wave < kMostWaves; ++wave) {
+    const Reals needed = absorbed(springs, [&](Index i) { return masses_[i] == 0 && springs[i] == 0; });
+    springs = tabulate(n, [&](Index i) { return masses_[i] == 0 && springs[i] == 0 ? needed[i] : springs[i]; });
+  }
+  const Reals lent = absorbed(springs, [&](Index i) { return masses_[i] > 0; });
   stiffness_ = tabulate(n, [&](Index i) { return stiffness_[i] > 0 ? stiffness_[i] : lent[i]; });
   find_ratios(lent);
 }
 
 Reals Balance::absorbed(const Reals& others, const std::function<bool(Index)>& in_set) const {
   const Index n = length(others);
+  if (*std::max_element(others.begin(), others.end()) == 0) return stiffness_;
   const Reals needed = reach_({tabulate(n, [&](Index i) { return in_set(i) ? kUnbounded : 0; }), Reals(n, kUnbounded),
                                tabulate(n, [&](Index i) { return others[i] > 0 ? reciprocal(others[i]) : 0; })});
   return tabulate(n, [&](Index i) { return std::max(stiffness_[i], needed[i]); });
@@ -95,7 +103,6 @@ void Balance::find_ratios(const Reals& stiffest) {
 }
 
 Reals Balance::weights(Real scale) const {
-  constexpr int kMostWaves = 4;  // multipliers that act on multipliers go no deeper in practice
   const Index n = length(masses_);
   const auto massless = [&](Index i) { return masses_[i] == 0; };
   Reals weights = tabulate(n, [&](Index i) { return stiffness_[i] + scale * masses_[i]; });
