@@ -34,12 +34,13 @@ class Cover {
       best = {};
       best = start(all_);
     }
-    if (may_have_lost_top(best)) join(task_, best, attempt_at(balance_.highest()), TopEnd::kTheLonger);
+    const bool has_constraints = best.report.finite < best.report.rank;
+    if (may_have_lost_top(best)) join(task_, best, attempt_at(balance_.highest()), TopEnd::kOther);
     while (!pin_ && attempts_ < kMostAttempts) {
       const std::optional<Real> scale = next_scale(best);
       if (!scale) break;
-      const bool sees_the_top = *scale * kReachOfAShift >= balance_.highest();
-      join(task_, best, attempt_at(*scale), sees_the_top ? TopEnd::kTheBetter : TopEnd::kTheLonger);
+      join(task_, best, attempt_at(*scale),
+           has_constraints && !sees_the_top(*scale) ? TopEnd::kBest : TopEnd::kByErrors);
     }
     return finish(std::move(best));
   }
@@ -107,9 +108,12 @@ class Cover {
     return run(scale != nullptr ? *scale : scales_.emplace_back(value, task_, balance_.units(value), all_));
   }
 
+  // Only from there can the highest modes be told from the infinite ones of constraints.
+  bool sees_the_top(Real scale) const { return scale * kReachOfAShift >= balance_.highest(); }
+
   bool may_have_lost_top(const Outcome& outcome) const {
     const Report& report = outcome.report;
-    return report.finite && *report.finite < report.rank && scales_.front().value * kReachOfAShift < balance_.highest();
+    return report.finite && *report.finite < report.rank && !sees_the_top(scales_.front().value);
   }
 
   // Where to mend the pair that falls furthest short; nothing if none does, or if all has been tried there.

@@ -56,8 +56,9 @@ Window best_window(const Ladder& old, const Ladder& fresh, TopEnd top_end) {
     if (i < end && !can_cut_before(i, old, fresh)) continue;
     if (current.gain < 0) current = {current.to, current.to, 0};
     current.gain += old.loss(current.to, i) - fresh.loss(current.to, i);
-    if (i == end && top_end == TopEnd::kTheLonger)
-      current.gain += decisive * static_cast<Real>(fresh.size() - old.size());
+    if (i == end && top_end != TopEnd::kByErrors && fresh.size() != old.size()) {
+      current.gain += top_end == TopEnd::kOther ? decisive : -decisive;
+    }
     current.to = i;
     if (current.gain >= best.gain) best = current;
   }

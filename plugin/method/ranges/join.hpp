@@ -12,7 +12,7 @@ namespace densesi {
 Reals shortfalls(const Task& task, const Outcome& outcome);
 
 // Who is right about the largest eigenvalues, if the two have different numbers of them.
-enum class TopEnd { kTheBetter, kTheLonger };
+enum class TopEnd { kByErrors, kBest, kOther };
 
 // Takes from other the one range in which it mends most. Both must hold every finite pair.
 void join(const Task& task, Outcome& best, Outcome other, TopEnd top_end);
