@@ -96,6 +96,18 @@ TEST(Turning, AFreeFrameHasAZeroLoadAndSharesItsTranslation) {
   }
 }
 
+TEST(Turning, APenaltyMayHoldAFrameWhoseLoadsCancelOnTheDiagonal) {
+  TestPencil pencil = loaded_beam({1, -1, 0.5, 0.25});
+  const Reals expected = Problem(without(pencil, {0, 1})).solve().values;
+  pencil.a(0, 0) = pencil.a(1, 1) = 1e30;
+  for (const std::string& backend : backend_options()) {
+    const Reals values = Problem(pencil, MATAIJ).solve(backend + "-eps_all").values;
+    ASSERT_EQ(values.size(), expected.size() + 1);  // the translation is unloaded, and the other penalty has a mode
+    expect_values(pick(values, indices_where(length(values), [&](Index i) { return std::abs(values[i]) < 1e20; })),
+                  expected);
+  }
+}
+
 TEST(Turning, UnloadedUnknownsAreTheInfiniteEigenvectors) {
   const TestPencil pencil{Dense::tridiagonal(4, 2, -1), Dense::diagonal({1, 0, -1, 0})};
   Problem problem(pencil);

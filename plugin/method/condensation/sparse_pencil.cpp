@@ -26,6 +26,16 @@ Sparse principal_part(const Sparse& matrix, const Indices& unknowns) {
   return part;
 }
 
+std::function<Reals(const Reach&)> reach_in(const Sparse& matrix) {
+  return [&matrix](const Reach& weights) {
+    Reals sizes(matrix.order, 0);
+    for (const auto& [i, j, value] : matrix.entries) {
+      if (i != j) sizes[i] = std::max(sizes[i], Reach::of(magnitude(value), weights.x[i], weights.y[j], weights.z[j]));
+    }
+    return sizes;
+  };
+}
+
 }  // namespace
 
 SparsePencil::Scaled::Scaled(const char* name, Sparse given, const Indices& supports)
@@ -71,13 +81,9 @@ SparsePencil::SparsePencil(Sparse a, Sparse b) : kept_(a.order, false) {
   }
   b_ = blaming(Blame::kB, [&] { return Scaled("B", std::move(b), supports_); });
 
-  balance_.emplace(a_.diagonal(), b_.diagonal(), [this](const Reach& weights) {
-    Reals sizes(a_.matrix.order, 0);
-    for (const auto& [i, j, value] : a_.matrix.entries) {
-      if (i != j) sizes[i] = std::max(sizes[i], Reach::of(magnitude(value), weights.x[i], weights.y[j], weights.z[j]));
-    }
-    return sizes;
-  });
+  // The diagonal of an indefinite B may say nothing of its rows, so they are sized as those of A are.
+  const Reals masses = Balance(b_.diagonal(), a_.diagonal(), reach_in(b_.matrix)).stiffnesses();
+  balance_.emplace(a_.diagonal(), masses, reach_in(a_.matrix));
   scales_ = balance_->units(balance_->lowest());
   for (Real& scale : scales_) scale = std::exp2(std::round(std::log2(scale)));
   equilibrated_ = a_.matrix;

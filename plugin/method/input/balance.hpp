@@ -30,6 +30,7 @@ class Balance {
   Real highest() const { return highest_; }
   Real clamp(Real value) const { return std::clamp(std::abs(value), lowest_, highest_); }
 
+  const Reals& stiffnesses() const { return stiffness_; }
   const Reals& masses() const { return masses_; }
   Reals weights(Real scale) const;
   Reals units(Real scale) const;
