@@ -48,6 +48,37 @@ TEST_P(Accuracy, AFewPairsAtEitherEndAreThoseOfTheWholeSpectrum) {
   }
 }
 
+// The orders lie beside the heights of the strips.
+TEST(FastPathAccuracy, OneEndOfAnIndefiniteSpectrumTakesAShiftBeyondIt) {
+  Random random(4);
+  const TestPencil pencil{random.indefinite(97), random.with_spectrum(falling(97, 2.2))};
+  const Result all = Problem(pencil).solve();
+  expect_solved(pencil, all);
+  for (const Index side : {-1, 1}) {
+    Problem problem(pencil);
+    const Result end = problem.solve(side < 0 ? "-eps_nev 5 -eps_smallest_real" : "-eps_nev 5 -eps_largest_real");
+    expect_stable(pencil, end);
+    expect_values(end.values, pick(all.values, side < 0 ? range(5) : Indices{96, 95, 94, 93, 92}), 1e-12);
+    Real shift = 0;
+    check(EPSDenseSIGetShiftUsed(problem, &shift, nullptr));
+    EXPECT_GT(side * shift, side * end.values[0]);
+  }
+}
+
+TEST(FastPathAccuracy, ASparsePencilNumberedAtRandomIsPutInABand) {
+  const Index n = 203;
+  const Indices mixed = Random(9).permutation(n);
+  for (const Real beside : {0.0, 1.0}) {
+    TestPencil pencil{Dense::tridiagonal(n, 2, -1).part(mixed, mixed),
+                      Dense::tridiagonal(n, 4, beside).part(mixed, mixed), n};
+    for (Index k = 1; k <= n; ++k) {
+      const Real angle = std::acos(-1.0) * k / (n + 1);
+      pencil.lowest.push_back(4 * squared(std::sin(angle / 2)) / (4 + 2 * beside * std::cos(angle)));
+    }
+    expect_solved(pencil, Problem(pencil, MATAIJ).solve());
+  }
+}
+
 class TinyAccuracy : public testing::TestWithParam<std::string> {};
 INSTANTIATE_TEST_SUITE_P(, TinyAccuracy, names_in(tiny_pencils()), own_name);
 
