@@ -1,4 +1,5 @@
 // How the work is divided among the ranks.
+#include "backend/tridiagonal/divide_and_conquer.hpp"
 #include "matrix/remap.hpp"
 #include "support/on_backend.hpp"
 
@@ -7,19 +8,18 @@ namespace {
 
 class Ranks : public OnBackend {};
 
-Real reductions_so_far() {
-  PetscLogEvent id = 0;
-  PetscEventPerfInfo info;
-  check(PetscLogEventGetId("DenseSIDivConq", &id));
-  check(PetscLogEventGetPerfInfo(0, id, &info));
-  return info.numReductions;
-}
-
 TEST_F(Ranks, DivideAndConquerJoinsOnlyTheMergesAboveItsOwnBlock) {
-  const Dense m = Dense::tridiagonal(300, 2, -1);
-  const Real before = reductions_so_far();
-  team_.run([&] { backend_.decompose(matrix_of(m))->vectors({0}); });
-  EXPECT_LE(reductions_so_far() - before, 8 * std::ceil(std::log2(ranks())));
+  constexpr Index kOrder = 300;
+  constexpr Real kReductionsOfAMerge = 6;
+  const Real before = petsc_allreduce_ct;
+  const DivideAndConquer solver(DivideAndConquer::layout_for(team_.comm(), kOrder), Reals(kOrder, 2),
+                                Reals(kOrder - 1, -1));
+  const Real merges = (petsc_allreduce_ct - before) / kReductionsOfAMerge;
+  EXPECT_GE(merges, std::floor(std::log2(ranks())));
+  EXPECT_LE(merges, std::ceil(std::log2(ranks())));
+  Reals values = solver.values();
+  std::sort(values.begin(), values.end());
+  for (Index k = 0; k < kOrder; ++k) EXPECT_NEAR(values[k], 2 - 2 * std::cos((k + 1) * M_PI / (kOrder + 1)), 1e-14);
 }
 
 TEST_F(Ranks, TheReductionKeepsEntriesWhoseSquaresUnderflowOrOverflow) {

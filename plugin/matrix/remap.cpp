@@ -48,10 +48,23 @@ bool contiguous(const Indices& offsets) {
          offsets.end();
 }
 
+// The rows of from lie in a piece, so each of its cache lines is used up at once.
+void copy_transposing(const Patch& to, const Patch& from) {
+  constexpr Index kLine = 64 / sizeof(Scalar);
+  const Index height = length(to.rows), width = length(to.cols);
+  parallel_for((width + kLine - 1) / kLine, kLine * height, [&](Index strip) {
+    const Index first = strip * kLine, end = std::min(width, first + kLine);
+    for (Index i = 0; i < height; ++i) {
+      for (Index j = first; j < end; ++j) to.data[to.rows[i] + to.cols[j]] = from.data[from.rows[i] + from.cols[j]];
+    }
+  });
+}
+
 void copy_patch(const Patch& to, const Patch& from) {
   const Index height = length(to.rows);
   if (height == 0) return;
   const bool plain = contiguous(to.rows) && contiguous(from.rows);
+  if (!plain && contiguous(from.cols)) return copy_transposing(to, from);
   parallel_for(length(to.cols), height, [&](Index j) {
     Scalar* target = to.data + to.cols[j];
     const Scalar* source = from.data + from.cols[j];

@@ -12,10 +12,12 @@ namespace {
 // Below this a norm has lost digits to underflow, and its reciprocal may overflow.
 constexpr Real kSmallestNorm = std::numeric_limits<Real>::min() / kEpsilon;
 
-Real norm_without_underflow(const Scalar* x, Index count) {
+DENSESI_VECTORISED Real norm_without_underflow(const Scalar* x, Index count) {
   Real largest = kSmallestNorm, sum = 0;
+#pragma omp simd reduction(max : largest)
   for (Index i = 0; i < count; ++i) largest = std::max(largest, magnitude(x[i]));
   const Real scale = 1 / largest;
+#pragma omp simd reduction(+ : sum)
   for (Index i = 0; i < count; ++i) sum += squared(x[i] * scale);
   return largest * std::sqrt(sum);
 }
@@ -59,7 +61,7 @@ class GridReduction {
 
  private:
   static constexpr Index kPanelColumns = 64;  // a wider panel speeds up its gemm, and slows down every step
-  static constexpr Index kStairColumns = 128;
+  static constexpr Index kStairColumns = 256;
 
   static bool holds(const Axis& axis, Index k) { return axis.owner(k) == axis.mine(); }
 

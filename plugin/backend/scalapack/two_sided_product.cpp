@@ -14,6 +14,7 @@ constexpr Index kLaneScalars = sizeof(Lanes) / sizeof(Scalar);
 
 // Enough columns at once to keep the memory busy, and few enough for their sums to stay in registers.
 constexpr Index kStripColumns = kComplex ? 4 : 8;
+constexpr Index kAhead = 16 * kLaneScalars;  // how far to fetch beyond the entries in use
 
 // y += strip x, and dots = strip^H u
 DENSESI_VECTORISED void add_both_sides(Block<Scalar> strip, const Scalar* x, const Scalar* u, Scalar* y, Scalar* dots) {
@@ -25,6 +26,7 @@ DENSESI_VECTORISED void add_both_sides(Block<Scalar> strip, const Scalar* x, con
     std::memcpy(&factors, u + i, sizeof factors);
 #pragma GCC unroll 8
     for (Index j = 0; j < kStripColumns; ++j) {
+      __builtin_prefetch(&strip(i, j) + kAhead);
       std::memcpy(&entries, &strip(i, j), sizeof entries);
       sum += entries * std::real(x[j]);
       real_dots[j] += entries * factors;
