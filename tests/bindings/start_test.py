@@ -1,13 +1,17 @@
 """The ways in which a process may come to densesi. Each runs in a Python of its own."""
 import glob
+import importlib.util
 import os
+import shutil
 import subprocess
 import sys
+import tempfile
 import unittest
 
 SOLVE = "print(densesi.eigh([[2, 1, 0], [1, 1, 0], [0, 0, 3]], [[4, 0, 0], [0, 0, 0], [0, 0, 1]])[0])"
 VALUES = "[0.25 3.  ]\n"
 TYPE_FROM_OPTIONS = "from slepc4py import SLEPc; eps = SLEPc.EPS().create(); eps.setFromOptions(); print(eps.getType())"
+TRY_IMPORT = "try: import densesi\nexcept ImportError as error: print(error)"
 MPIEXEC = [os.environ["MPIEXEC"], "-n", "2"] if os.environ.get("MPIEXEC") else []
 
 
@@ -43,14 +47,20 @@ class Start(unittest.TestCase):
         code = f"{child}; import subprocess, sys; subprocess.run([sys.executable, '-c', {child!r}], check=True)"
         self.assertEqual(self.python(code, OMPI_MCA_ess_singleton_isolated="0"), 2 * VALUES)
 
+    def test_a_module_without_its_library_fails_to_import(self) -> None:
+        spec = importlib.util.find_spec("densesi")
+        assert spec and spec.origin
+        with tempfile.TemporaryDirectory() as folder:
+            shutil.copytree(os.path.dirname(spec.origin), f"{folder}/a/b/c/densesi")
+            self.assertIn("cannot load its library", self.python(TRY_IMPORT, PYTHONPATH=f"{folder}/a/b/c"))
+
     def test_the_slepc4py_of_another_slepc_is_refused(self) -> None:
         own = self.python("import densesi, slepc4py; print(slepc4py.__file__)")
         others = [path for path in glob.glob("/usr/lib/slepcdir/*/*/lib/python3") if not own.startswith(path)]
         if not others:
             self.skipTest("no other slepc4py is installed")
         slepc = others[0].removesuffix("/lib/python3")
-        code = "try: import densesi\nexcept ImportError as error: print(error)"
-        message = self.python(code, SLEPC_DIR=slepc, PETSC_DIR=slepc.replace("slepc", "petsc"))
+        message = self.python(TRY_IMPORT, SLEPC_DIR=slepc, PETSC_DIR=slepc.replace("slepc", "petsc"))
         self.assertRegex(message, "^This densesi was built for .* uses another")
 
     @unittest.skipUnless(MPIEXEC, "there is no mpiexec")

@@ -19,8 +19,11 @@ import numpy as np
 _HERE = Path(__file__).resolve().parent
 BUILD = json.loads((_HERE / "build.json").read_text(encoding="utf-8"))  # CMake writes it
 _PATH = (_HERE / BUILD["library"]).parent.resolve() / Path(BUILD["library"]).name
-_LIBRARY = ctypes.PyDLL(str(_PATH))  # like slepc4py, PyDLL keeps other threads out of PETSc during a call
-_LOCK = threading.RLock()  # and this keeps them from its start-up and its one error message
+try:
+    _LIBRARY = ctypes.PyDLL(str(_PATH))  # like slepc4py, PyDLL keeps other threads out of PETSc during a call
+except OSError as failure:
+    raise ImportError(f"densesi cannot load its library: {failure}. Build it, and move the two only together") from None
+_LOCK = threading.RLock()  # keeps other threads from PETSc's start-up, and from its one error message
 _OUT_OF_MEMORY = 55  # PETSC_ERR_MEM
 
 
