@@ -10,8 +10,10 @@
 namespace densesi {
 namespace {
 
-// Scaled shifts of moderate size, away from 1 and from the round numbers that model problems have as eigenvalues.
-constexpr std::array<Real, 10> kLadder{2, -2.3, 4.1, -5.7, 2.93, -3.37, 1.61, -1.53, 6.7, -4.7};
+// Scaled shifts of moderate size, away from 1 and from the round numbers that model problems have as eigenvalues. The
+// first is for a semidefinite A. The errors of an indefinite factorization are large already, and a small shift adds
+// least.
+constexpr std::array<Real, 10> kLadder{2, 0.73, -0.83, 2.3, -4.1, 5.7, -2.93, 3.37, -1.61, 1.53};
 
 // Errors grow with the scaled shift. Up to here they stay below those of an indefinite factorization.
 constexpr Real kFarthestShift = 24;
@@ -192,6 +194,7 @@ Shift ShiftChooser::for_whole_spectrum(const MassFactor& mass) {
     best = next_rung(mass);
     if (best->growth <= kSmallGrowth) return *best;
   }
+  rung_ = std::max<Index>(rung_, 1);
   if (!std::exchange(tried_beyond_, true)) {
     if (auto shift = beyond_spectrum(mass)) return *shift;
   }
