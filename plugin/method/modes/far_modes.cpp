@@ -80,6 +80,7 @@ bool apply_rayleigh_ritz(const Pencil& pencil, const ErrorEstimator& estimator, 
 }
 
 void refine_low_modes(const Pencil& pencil, const ErrorEstimator& estimator, Real shift, Pairs& pairs) {
+  constexpr Real kWithNeighbours = 1.25;  // nearer ones would need too large an angle from outside the group
   const auto below = [&](Real bound) {
     return indices_where(length(pairs.values), [&](Index j) { return std::abs(pairs.values[j]) <= bound; });
   };
@@ -89,7 +90,7 @@ void refine_low_modes(const Pencil& pencil, const ErrorEstimator& estimator, Rea
     for (Index j : below(kShortOfDigits * scale)) {
       const Real value = pairs.values[j];
       if (lack_of_digits(pairs.errors[j], value, pencil.order, pencil.input_error) > 1) {
-        bound = std::max(bound, 2 * std::abs(value));
+        bound = std::max(bound, kWithNeighbours * std::abs(value));
       }
     }
     return below(bound);
@@ -99,13 +100,19 @@ void refine_low_modes(const Pencil& pencil, const ErrorEstimator& estimator, Rea
     const StageScope stage(Stage::kLowModes);
     // The projected problem loses digits against its own largest eigenvalue, so the step repeats on its small end.
     Indices group = group_under(std::abs(shift));
+    Reals scales(pairs.values.size(), std::abs(shift));  // against which each value is rounded
     while (!group.empty() && apply_rayleigh_ritz(pencil, estimator, group, shift, pairs)) {
       turned = true;
       const Index size = length(group);
-      group = group_under(std::abs(pairs.values[group[0]]));
+      const Real largest = std::abs(pairs.values[group[0]]);
+      for (Index j : group) scales[j] = largest;
+      group = group_under(largest);
       if (length(group) >= size) break;
     }
-    take_rayleigh_quotients(pencil, estimator, below(kShortOfDigits * std::abs(shift)), pairs);
+    take_rayleigh_quotients(
+        pencil, estimator,
+        indices_where(length(scales), [&](Index j) { return std::abs(pairs.values[j]) <= kShortOfDigits * scales[j]; }),
+        pairs);
   }
   if (turned) pairs.errors = estimator.measure(pairs.values, pairs.vectors);
 }
