@@ -1,6 +1,7 @@
 // What -eps_view prints.
 #include <iomanip>
 
+#include "base/threads.hpp"
 #include "slepc/eps_type.hpp"
 
 namespace densesi {
@@ -72,6 +73,7 @@ PetscErrorCode view_eps(EPS eps, PetscViewer viewer) {
     Lines lines = describe_settings(data);
     lines.push_back(text("backend: ", DenseSIBackends[solved ? data.results->backend : data.backend],
                          solved && data.backend == DENSESI_BACKEND_AUTO ? " (chosen automatically)" : ""));
+    lines.push_back(text("each rank runs on ", describe_threads()));
     if (solved) describe_results(*data.results, eps->n, lines);
     for (const std::string& line : lines) check(PetscViewerASCIIPrintf(viewer, "  %s\n", line.c_str()));
   });
