@@ -134,6 +134,15 @@ TEST(Turning, ADeflationSpaceMayHoldLoadsOfBothSigns) {
   expect_pairs_of_unit_form(pencil, rest);
 }
 
+TEST(Turning, TheOptionsInTheRefusalOfTwoIndefiniteMatricesWork) {
+  const TestPencil pencil{Dense::diagonal({-2, 3, 5, -7, 9, 11}), Dense::diagonal({1, -1, 1, -1, 1, 1})};
+  EXPECT_ERROR(Problem(pencil).solve(), "-eps_type lapack -eps_gen_non_hermitian.*-st_type densesi -eps_target X");
+  for (const char* options : {"-eps_type lapack", "-eps_type krylovschur -st_type densesi"}) {
+    const Result result = Problem(pencil).solve(text(options, " -eps_gen_non_hermitian -eps_target 6.5 -eps_nev 2"));
+    expect_values(first(2, result.values), {7, 5});
+  }
+}
+
 TEST(Turning, TheNoiseOfPrintedDigitsTurnsNothing) {
   Problem problem(make_pencil("PrintedMass", 30));
   EXPECT_GT(problem.solve().values.front(), 0);
