@@ -3,9 +3,9 @@
 #
 #   tests/run.sh [VARIANT...] [-DCMAKE_OPTION=VALUE...]
 #
-# Variants, on Debian's SLEPc: real and complex (the default), 64 (64-bit indices), sanitize, and minimal (no MUMPS, no
-# ScaLAPACK). Missing packages are installed. With PETSC_DIR and SLEPC_DIR set, it tests on that SLEPc and installs
-# nothing.
+# Variants, on Debian's SLEPc: real and complex (the default), 64 (64-bit indices), sanitize, and minimal (clang with
+# -ffast-math, and no MUMPS, ScaLAPACK or xSYTRF_RK). Missing packages are installed. With PETSC_DIR and SLEPC_DIR set, it
+# tests on that SLEPc and installs nothing.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source plugin/cmake/build.sh
@@ -24,7 +24,9 @@ done
 run_tests() {
   configure "$@" "${options[@]}"
   build "$1"
-  ctest --test-dir "$1" --output-on-failure --no-tests=error
+  local selection=()
+  [[ $1 == build ]] || selection=(--label-exclude once)
+  ctest --test-dir "$1" --output-on-failure --no-tests=error --parallel "$(getconf _NPROCESSORS_ONLN)" "${selection[@]}"
 }
 
 # on_debian PACKAGE SCALAR FOLDER [CMAKE OPTION...]
@@ -46,12 +48,16 @@ fi
 for variant in "${variants[@]}"; do
   case $variant in
     real | complex)
-      install_missing python3-numpy python3-{slepc,petsc}4py{,-"$variant"}
+      install_missing python3-scipy python3-{slepc,petsc}4py{,-"$variant"}
       folder=build-$variant
       on_debian slepc "$variant" "${folder%-real}" -DDENSESI_ALL_TESTS=ON
       ;;
-    64) on_debian slepc64 real build-64 ;;
+    64) on_debian slepc64 real build-64 -DCMAKE_CXX_FLAGS_RELEASE=-O1 ;;
     sanitize) on_debian slepc real build-sanitize -DDENSESI_SANITIZE=ON ;;
-    minimal) on_debian slepc real build-minimal -DDENSESI_MUMPS=OFF -DDENSESI_SCALAPACK=OFF ;;
+    minimal)
+      install_missing clang libomp-dev
+      on_debian slepc real build-minimal -DDENSESI_MUMPS=OFF -DDENSESI_SCALAPACK=OFF -DDENSESI_HAVE_SYTRF_RK=OFF \
+        -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_CXX_FLAGS=-ffast-math
+      ;;
   esac
 done
