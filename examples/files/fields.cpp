@@ -53,7 +53,8 @@ Fields fields_of(std::string_view line, Index expected) {
   for (std::string_view cell : cells) {
     // A label may have blanks in it, and so may a number between semicolons: it is then refused, and not taken for two.
     const bool whole =
-        !contains(cell, ' ') || (cells.size() > 1 && (is_word(cell.substr(0, cell.find(' '))) || contains(line, ';')));
+        !contains(cell, ' ') ||
+        (cells.size() > 1 && (is_word(cell.substr(0, cell.find(' '))) || (cells.size() > 2 && contains(line, ';'))));
     for (std::string_view field : whole ? Fields{cell} : split(cell, " ")) {
       if (is_quoted(field)) field = trimmed(field.substr(1, field.size() - 2));
       if (!field.empty()) fields.push_back(field);
