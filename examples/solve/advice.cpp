@@ -71,21 +71,6 @@ std::string as_duration(Real seconds) {
                           : formatted("%.0f hours", seconds / 3600);
 }
 
-std::string counted_from_one(std::string error) {
-  static const std::regex position(R"((entry \(|entry \(\d+, |[Rr]ow |[Cc]olumn )(\d+)$)"), number(R"(\d+)");
-  const std::string from_zero = "counting from 0";
-  if (error.find(from_zero) == std::string::npos) return error;
-  std::string result;
-  std::size_t done = 0;
-  for (std::sregex_iterator match(error.begin(), error.end(), number), end; match != end; ++match) {
-    const std::size_t begin = match->position(), after = begin + match->length();
-    if (!std::regex_search(error.substr(0, after), position)) continue;
-    result += text(error.substr(done, begin - done), std::stoll(match->str()) + 1);
-    done = after;
-  }
-  return std::regex_replace(result + error.substr(done), std::regex(from_zero), "counting from 1");
-}
-
 }  // namespace
 
 std::string forecast(const MatPair& pencil, EPS eps) {
@@ -114,11 +99,30 @@ std::string forecast(const MatPair& pencil, EPS eps) {
               krylov_options(pencil, eps));
 }
 
+std::string counted_from_one(const std::string& error) {
+  static const std::regex position(R"((entry \(|entry \(\d+, |[Rr]ow |[Cc]olumn )(\d+)$)"), number(R"(\d+)");
+  const std::string from_zero = "counting from 0";
+  if (error.find(from_zero) == std::string::npos) return error;
+  std::string result;
+  std::size_t done = 0;
+  for (std::sregex_iterator match(error.begin(), error.end(), number), end; match != end; ++match) {
+    const std::size_t begin = match->position(), after = begin + match->length();
+    if (!std::regex_search(error.substr(0, after), position)) continue;
+    result += text(error.substr(done, begin - done), std::stoll(match->str()) + 1);
+    done = after;
+  }
+  return std::regex_replace(result + error.substr(done), std::regex(from_zero), "counting from 1");
+}
+
 std::string for_file_users(const std::string& error, const MatPair& pencil, EPS eps) {
   const std::string options = krylov_options(pencil, eps);
-  if (!has_type(eps, EPSDENSESI)) return inverts(eps) ? error : error + ". Try " + options;
+  if (!has_type(eps, EPSDENSESI)) {
+    if (error.find("inner product") != std::string::npos)
+      return error + ". B is indefinite: add -eps_gen_non_hermitian";
+    return inverts(eps) ? error : error + ". Try " + options;
+  }
   // Whatever options follow the solver's name are replaced by a full set.
-  static const std::regex krylov(R"(-eps_type krylovschur( -eps_gen\w+)?( -st_type sinvert| -eps_target \S*\w)*)");
+  static const std::regex krylov(R"(-eps_type krylovschur( -eps_gen\w+)?( -st_type \w+| -eps_target \S*\w)*)");
   static const std::regex half_stored("use MATSBAIJ");
   const std::string advised = std::regex_replace(counted_from_one(error), krylov, "-eps_type krylovschur$1 " + options);
   return std::regex_replace(advised, half_stored, "write 'symmetric' for 'general' in a Matrix Market banner");

@@ -3,6 +3,7 @@
 #include "backend/capacity.hpp"
 #include "matrix/indices.hpp"
 #include "slepc/mat_reader.hpp"
+#include "solve/advice.hpp"
 #include "solve/request.hpp"
 #include "support/program.hpp"
 #include "support/solvers.hpp"
@@ -26,10 +27,10 @@ Real target_for(EPS eps, const Reals& values) {
          (top ? 0.01 : -0.01) * std::max({std::abs(inner - end), std::abs(end), end == 0 && inner == 0 ? 1.0 : 0.0});
 }
 
-// A value that is zero to rounding, such as a rigid mode's, has no digits to agree on.
-bool has_digits(const Measured& pairs, Index i) { return std::abs(pairs.values[i]) > 100 * pairs.noise[i]; }
-
+// A value with no right digit, such as a rigid mode's, has none to agree on: it counts only if the peer is far outside
+// its error.
 std::string disagreement(const Measured& reference, const Measured& other, Real target) {
+  constexpr Real kLooserPeer = 100;  // a peer's own error may be so many times densesi's
   // A solver that found fewer pairs found the nearest ones.
   Indices shared =
       sorted_by(range(length(reference.values)), [&](Index i) { return std::abs(reference.values[i] - target); });
@@ -37,8 +38,12 @@ std::string disagreement(const Measured& reference, const Measured& other, Real 
   std::sort(shared.begin(), shared.end());
   Real largest = -1;
   for (Index k = 0; k < length(shared); ++k) {
-    const Real difference = std::abs(other.values[k] / reference.values[shared[k]] - 1);
-    if (has_digits(reference, shared[k]) && !(difference <= largest)) largest = difference;
+    const Index i = shared[k];
+    const Real value = reference.values[i], error = reference.value_errors[i];
+    const Real difference = std::hypot(other.values[k] - value, other.imaginary_part(k));
+    if (difference <= kLooserPeer * error && (value == 0 || !reference.has_right_digit(i))) continue;
+    const Real relative = difference / std::max(std::abs(value), error);
+    if (!(relative <= largest)) largest = relative;
   }
   return largest < 0 ? "-" : formatted("%.1e", largest);
 }
@@ -47,25 +52,32 @@ void print_row(const Route& route, const std::string& last_column) {
   print_line(formatted("%-30s", route.name.c_str()) +
              (route.failure.empty() ? formatted("%6zu %9.3f %15.1e %13s", route.pairs.values.size(), route.seconds,
                                                 route.pairs.worst_error(), last_column.c_str())
-                                    : "failed: " + route.failure));
+                                    : "failed: " + counted_from_one(route.failure)));
 }
 
-Owned<EPS> with_mumps(const MatPair& pencil) {
-  Owned<EPS> eps = make_eps(convert(pencil, MATAIJ), EPSKRYLOVSCHUR);
+// A peer believes what it is told of the pencil, so it is told nothing that densesi has not found true.
+Owned<EPS> make_peer(const MatPair& pencil, EPSType type, bool hermitian_definite) {
+  Owned<EPS> eps = make_eps(pencil, type);
+  if (!hermitian_definite) declare_non_hermitian(eps);
+  return eps;
+}
+
+Owned<EPS> with_mumps(const MatPair& pencil, bool hermitian_definite) {
+  Owned<EPS> eps = make_peer(convert(pencil, MATAIJ), EPSKRYLOVSCHUR, hermitian_definite);
   invert_with_mumps(eps);
   return eps;
 }
 
-Owned<EPS> with_our_st(const MatPair& pencil) {
-  Owned<EPS> eps = make_eps(pencil, EPSKRYLOVSCHUR);
+Owned<EPS> with_our_st(const MatPair& pencil, bool hermitian_definite) {
+  Owned<EPS> eps = make_peer(pencil, EPSKRYLOVSCHUR, hermitian_definite);
   set_st_type(eps, STDENSESI);
   return eps;
 }
 
-Owned<EPS> with_lapack(const MatPair& pencil) {
+Owned<EPS> with_lapack(const MatPair& pencil, bool hermitian_definite) {
   const std::string reason = why_too_large(PETSC_COMM_WORLD, DenseKind::kLapack, order_of(pencil.a), 8);
   if (!reason.empty()) fail(PETSC_ERR_MEM, reason);
-  return make_eps(pencil, EPSLAPACK);
+  return make_peer(pencil, EPSLAPACK, hermitian_definite);
 }
 
 }  // namespace
@@ -82,12 +94,13 @@ std::vector<Route> compare(const MatPair& pencil, EPS eps, Route direct) {
   print_line(text("The peers are asked for the ", count, " pairs nearest ", target, ".\n"));
   print_line(formatted("%-30s%6s %9s %15s %13s", "solver", "pairs", "seconds", "backward error", "disagreement"));
   print_row(direct, "-");
+  const bool hermitian_definite = direct.failure.empty() && turn_of(eps).empty();
   std::vector<Route> routes{std::move(direct)};
   for (const auto& peer : {std::pair("Krylov-Schur, MUMPS", &with_mumps),
                            std::pair("Krylov-Schur, densesi ST", &with_our_st), std::pair("lapack", &with_lapack)}) {
     Route route{peer.first, "", 0, {}};
     route.failure = failure_of([&] {
-      const Owned<EPS> solver = peer.second(pencil);
+      const Owned<EPS> solver = peer.second(pencil, hermitian_definite);
       want_nearest(solver, target, count);
       if (tolerance > 0) check(EPSSetTolerances(solver, tolerance, PETSC_DEFAULT));
       route.seconds = seconds_of([&] { check(EPSSolve(solver)); });
@@ -100,8 +113,8 @@ std::vector<Route> compare(const MatPair& pencil, EPS eps, Route direct) {
     routes.push_back(std::move(route));
   }
   print_line(
-      "\nDisagreement: the largest relative difference from densesi's eigenvalues, but for those that are zero to "
-      "rounding.");
+      "\nDisagreement: the largest relative difference from densesi's eigenvalues, but for those that have no right "
+      "digit.");
   return routes;
 }
 

@@ -86,6 +86,22 @@ LoadedPencil built_in_beam() {
   return {mats_of(PETSC_COMM_WORLD, cantilever(elements))};
 }
 
+// Whether the digits of the files now set the input error. The user's own option wins.
+bool allow_for_printing(EPS eps, Real printing_error) {
+  if (printing_error == 0 || !has_type(eps, EPSDENSESI) || !string_option("-eps_densesi_input_error").empty())
+    return false;
+  check(EPSDenseSISetInputError(eps, printing_error));
+  return true;
+}
+
+// As the start of a message; empty if no file is to blame.
+std::string blamed_file(EPS eps, const std::string& path_a, const std::string& path_b) {
+  PetscInt matrix = -1;
+  if (has_type(eps, EPSDENSESI)) check(EPSDenseSIGetBlamedMatrix(eps, &matrix));
+  if (matrix < 0 || path_a.empty()) return "";
+  return name_of_input(matrix == 1 && !path_b.empty() ? path_b : path_a) + ": ";
+}
+
 void require_converged(const MatPair& pencil, EPS eps) {
   EPSConvergedReason reason{};
   check(EPSGetConvergedReason(eps, &reason));
@@ -111,16 +127,19 @@ void run() {
     print_line(
         text("A steel cantilever of ", order_of(pencil.a) / 2, " elements, with lumped masses and massless rotations"));
   }
+  if (allow_for_printing(eps, pencil.printing_error)) {
+    print_line(text("The entries are rounded to their printed digits, so -eps_densesi_input_error is set to ",
+                    pencil.printing_error));
+  }
 
   Route route = solve(pencil, eps);
-  if (!route.failure.empty()) route.failure = for_file_users(route.failure, pencil, eps);
-  const std::vector<Route> routes = comparing ? compare(pencil, eps, route) : std::vector<Route>{route};
   if (!route.failure.empty()) {
-    const std::string culprit = route.failure.rfind("A is", 0) == 0   ? path_a
-                                : route.failure.rfind("B is", 0) == 0 ? path_b
-                                                                      : "";
-    fail(PETSC_ERR_LIB, name_of_input(culprit), culprit.empty() ? "" : ": ", route.failure);
+    route.failure = for_file_users(route.failure, pencil, eps);
+  } else if (const std::string turn = turn_of(eps); !turn.empty()) {
+    print_note(turn);
   }
+  const std::vector<Route> routes = comparing ? compare(pencil, eps, route) : std::vector<Route>{route};
+  if (!route.failure.empty()) fail(PETSC_ERR_LIB, blamed_file(eps, path_a, path_b), route.failure);
   if (!comparing) {
     print_summary(eps, route.pairs, route.seconds);
     print_pairs(route.pairs, in_hertz, beam && counts_from_lowest(eps));

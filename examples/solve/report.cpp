@@ -34,6 +34,8 @@ const struct {
               (pairs.imaginary_part(i) != 0 ? formatted("%+.17gj", pairs.imaginary_part(i)) : "");
      }},
     {"backward_error", [](const Measured& pairs, Index i) { return formatted("%.3e", pairs.errors[i]); }},
+    {"value_error", [](const Measured& pairs,
+                       Index i) { return pairs.value_errors.empty() ? "" : formatted("%.3e", pairs.value_errors[i]); }},
     {"hz", [](const Measured& pairs, Index i) { return in_full(hertz(pairs, i)); }},
     {"rad_per_s", [](const Measured& pairs, Index i) { return in_full(angular_frequency(pairs, i)); }},
     {"period", [](const Measured& pairs, Index i) { return in_full(1 / hertz(pairs, i)); }},
@@ -71,15 +73,24 @@ void print_summary(EPS eps, const Measured& pairs, Real seconds) {
 }
 
 void print_pairs(const Measured& pairs, bool in_hertz, bool beside_beam) {
-  const bool complex = !pairs.imaginary.empty();
+  const bool complex = !pairs.imaginary.empty(), estimated = !pairs.value_errors.empty();
   print_line(formatted("%6s %22s", "index", "eigenvalue") + (complex ? formatted(" %22s", "imaginary part") : "") +
              formatted(" %15s", "backward error") + (in_hertz ? formatted(" %15s", "frequency/Hz") : "") +
-             (beside_beam ? formatted(" %15s", "analytic/Hz") : ""));
+             (beside_beam ? formatted(" %15s", "analytic/Hz") : "") +
+             (estimated ? formatted(" %12s", "value error") : ""));
+  bool marked = false;
   for (Index i = 0; i < length(pairs.values); ++i) {
     print_line(formatted("%6d %22.14g", static_cast<int>(i), pairs.values[i]) +
                (complex ? formatted(" %22.14g", pairs.imaginary[i]) : "") + formatted(" %15.1e", pairs.errors[i]) +
                (in_hertz ? formatted(" %15.7g", hertz(pairs, i)) : "") +
-               (beside_beam ? formatted(" %15.7g", std::sqrt(cantilever_eigenvalue(i)) / kRadiansPerTurn) : ""));
+               (beside_beam ? formatted(" %15.7g", std::sqrt(cantilever_eigenvalue(i)) / kRadiansPerTurn) : "") +
+               (estimated ? formatted(" %12.1e", pairs.value_errors[i]) : "") + (pairs.has_right_digit(i) ? "" : " *"));
+    marked = marked || !pairs.has_right_digit(i);
+  }
+  if (marked) {
+    print_line(
+        "* No digit is right: the value is within its error of 0. It is a rigid mode, or one that the data do not "
+        "determine.");
   }
 }
 

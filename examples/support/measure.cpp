@@ -1,5 +1,6 @@
 #include "support/measure.hpp"
 
+#include "densesi.h"
 #include "matrix/entrywise.hpp"
 #include "matrix/indices.hpp"
 #include "matrix/remap.hpp"
@@ -68,8 +69,8 @@ Real Measured::worst_error() const { return errors.empty() ? 0 : *std::max_eleme
 
 Measured Measured::increasing() const {
   const Indices order = sorted_by(range(length(values)), [&](Index i) { return values[i]; });
-  return {pick(values, order), pick(errors, order), pick(noise, order),
-          imaginary.empty() ? imaginary : pick(imaginary, order)};
+  const auto in_order = [&](const Reals& each) { return each.empty() ? each : pick(each, order); };
+  return {in_order(values), in_order(errors), in_order(value_errors), in_order(imaginary)};
 }
 
 Real norm_of(Mat mat) {
@@ -98,7 +99,8 @@ Measured measure(const MatPair& pencil, Index count, const std::function<Real(In
       remap(v.comm(), v.columns(j, 1), read_vec(vector));
     }
     const Real* values = &measured.values[first];
-    const Reals factors = normalise(v), lengths = squared_lengths(v);
+    normalise(v);
+    const Reals lengths = squared_lengths(v);
     const Matrix residuals = product(pencil.a, v);
     for_entry_pairs(residuals, product(pencil.b, v), [&](Scalar& av, Scalar bv, Index, Index j) {
       const Real scaled = values[j] / unit * norm_b;
@@ -107,7 +109,6 @@ Measured measure(const MatPair& pencil, Index count, const std::function<Real(In
     const Reals sizes = squared_lengths(residuals);
     for (Index j = 0; j < v.cols(); ++j) {
       measured.errors.push_back(backward_error(std::sqrt(sizes[j]), 0, 1, 0, std::sqrt(lengths[j])));
-      measured.noise.push_back(kEpsilon * norm_a * lengths[j] / factors[j] / factors[j]);
     }
   }
   return measured;
@@ -122,6 +123,10 @@ Measured measure(const MatPair& pencil, EPS eps, Index most) {
     return std::real(value);
   });
   measure_complex_pairs(pencil, eps, measured);
+  if (!has_type(eps, EPSDENSESI)) return measured;
+  for (PetscInt j = 0; j < length(measured.values); ++j) {
+    check(EPSDenseSIGetValueError(eps, j, &measured.value_errors.emplace_back()));
+  }
   return measured;
 }
 

@@ -9,11 +9,12 @@ namespace densesi {
 
 struct Measured {
   Reals values;
-  Reals errors;     // ||A v - lambda B v|| / ((||A|| + |lambda| ||B||) ||v||)
-  Reals noise;      // how far rounding in A can move each eigenvalue
-  Reals imaginary;  // the values' imaginary parts; empty if all are real
+  Reals errors;        // ||A v - lambda B v|| / ((||A|| + |lambda| ||B||) ||v||)
+  Reals value_errors;  // absolute; empty unless densesi found the pairs
+  Reals imaginary;     // the values' imaginary parts; empty if all are real
 
   Real imaginary_part(Index i) const { return imaginary.empty() ? 0 : imaginary[i]; }
+  bool has_right_digit(Index i) const { return value_errors.empty() || value_errors[i] <= std::abs(values[i]); }
   Real worst_error() const;
   Measured increasing() const;
 };

@@ -28,6 +28,12 @@ void want_nearest(EPS eps, Real target, Index count) {
   check(EPSSetWhichEigenpairs(eps, EPS_TARGET_MAGNITUDE));
 }
 
+std::string turn_of(EPS eps) {
+  const char* description = "";
+  if (has_type(eps, EPSDENSESI)) check(EPSDenseSIGetTurn(eps, &description));
+  return description;
+}
+
 void set_st_type(EPS eps, STType type) {
   ST st = nullptr;
   check(EPSGetST(eps, &st));

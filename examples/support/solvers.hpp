@@ -17,6 +17,9 @@ void want_nearest(EPS eps, Real target, Index count);
 // Shift-and-invert with MUMPS, which needs sparse Mats.
 void invert_with_mumps(EPS eps);
 
+// How densesi turned the pencil in its last solve. Empty if it did not, or if eps is another solver.
+std::string turn_of(EPS eps);
+
 void set_st_type(EPS eps, STType type);
 
 }  // namespace densesi

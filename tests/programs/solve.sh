@@ -47,6 +47,20 @@ run "$solve" -f1 skewed.txt -f2 two.txt -eps_nev 2 "${advice[@]}"
 awk '$1 ~ /^[01]$/ && ($2 - 2) ^ 2 + ($3 ^ 2 - 1) ^ 2 < 1e-20 && $4 < 1e-10 { ++good } END { exit good != 2 }' out ||
   fail "wrong complex eigenvalues"
 
+# A free chain of springs k / 7, with six digits. Its rigid mode is lost in their rounding, and is marked.
+awk 'BEGIN { for (k = 1; k <= 6; ++k) print k, k, (k < 6 ? 2 * k - 1 : 5) / 7 (k < 6 ? "\n" k + 1 " " k " " (-k / 7) : "") }' > free.txt
+run "$solve" -f1 free.txt -csv errors.csv -csv_columns value_error
+holds 'eps_densesi_input_error is set to 5e-06$'
+holds '^ +0 .*e-0[56] \*$'
+holds '^\* No digit is right'
+[[ $(grep -c '\*$' out) == 1 && $(grep -c 'e-0[56]$' errors.csv) == 6 ]] || fail "wrong value errors"
+
+# An indefinite B is solved, with a note, and the peers are told the truth about it.
+printf '1 1 1.0\n2 2 -2.0\n3 3 3.0\n4 4 -4.0\n41 41 5.0\n' > stress.txt
+run "$solve" -f1 K.mtx -f2 stress.txt -eps_nev 2 -eps_target 0 -compare
+holds '^note: .*B' err
+holds '^lapack +2 .* ([0-9.]+e-1[0-9]|0.0e.00)$'
+
 # A full disk is an error, and a reader that has left is none.
 status=0
 "$solve" > /dev/full 2> err || status=$?
@@ -54,6 +68,14 @@ status=0
 holds '^error: cannot write to standard output' err
 "$solve" -eps_view 2> err | true
 [[ ! -s err ]] || fail "a closed pipe was reported"
+
+mkdir 'my libs'
+cp -P "$build"/libdensesi.so* 'my libs'
+LD_LIBRARY_PATH="$PWD/my libs" run "$solve" -print_dll_append
+holds '/my libs/libdensesi.so"$'
+option=$(< out)
+LD_LIBRARY_PATH="$PWD/my libs" PETSC_OPTIONS="$option -eps_nev 1" run "$solve"
+holds '1 of 100 finite'
 
 run "$solve" -help
 (($(wc -l < out) <= 24 && $(wc -L < out) <= 80)) || fail "the help does not fit a screen"
@@ -67,7 +89,7 @@ echo 5 > one.txt
 sed 's/symmetric/general/' K.mtx > half.mtx
 refused 'short.gz: the gzip data is cut short' "$solve" -f1 short.gz
 refused 'half.mtx: A is not .* Only its lower triangle .* write .symmetric. for .general.' "$solve" -f1 half.mtx -f2 M.mtx
-refused 'too near an eigenvalue' "$solve" -f1 one.txt -eps_densesi_shift 5
+refused 'too near an eigenvalue' "$solve" -f1 one.txt -eps_densesi_shift 5 -eps_densesi_growth_max 500
 refused 'K.mtx: the file is named twice' "$solve" -f1 K.mtx -csv ./K.mtx
 refused 'no option -eps_nv. Did you mean -eps_nev' "$solve" -eps_ncv 20 -eps_nv 2
 refused 'there is no -f1' "$solve" -f2 M.mtx
