@@ -207,6 +207,18 @@ TEST(PropertySupports, RowsAloneGiveThePairsOfTheMatricesAsGiven) {
   }
 }
 
+TEST(Supports, TheInfiniteEigenvectorIsANullVectorOfBAsGiven) {
+  const TestPencil pencil{with_row_replaced(Dense::tridiagonal(6, 2, -1), 5, 1),
+                          with_row_replaced(Dense::tridiagonal(6, 4, 1), 5, 0)};
+  Problem problem(pencil);
+  problem.solve();
+  EXPECT_THAT(counts_and_rank(problem), ElementsAre(5, 1, 0, 5));
+  const Owned<Vec> vector = vec_of(problem.a(), pencil.a);
+  check(EPSDenseSIGetInfiniteEigenvector(problem, 0, vector));
+  EXPECT_LE((pencil.b * dense_of(vector)).largest(), 1e-15);
+  EXPECT_NEAR(dense_of(vector).column_lengths()[0], 1, 1e-15);
+}
+
 TEST(Supports, RowsReplacedInAAloneAreNamed) {
   const TestPencil pencil{with_row_replaced(Dense::tridiagonal(6, 2, -1), 5, 1), Dense::tridiagonal(6, 4, 1)};
   for (const std::string& backend : backend_options()) {

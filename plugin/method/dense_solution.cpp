@@ -5,6 +5,7 @@
 #include "matrix/entrywise.hpp"
 #include "method/input/supports.hpp"
 #include "method/modes/deflation.hpp"
+#include "method/modes/infinite.hpp"
 #include "method/turning.hpp"
 
 namespace densesi {
@@ -99,6 +100,7 @@ Matrix find_infinite_eigenvectors(const Team& team, DenseProblem problem, const 
     SupportedPencil supported(team.backend(), std::move(problem.a), std::move(problem.b));
     supported.pencil().input_error = std::max(kEpsilon, settings.input_error);
     vectors = TurnedSolver(supported.pencil(), settings).infinite_vectors(common_null);
+    if (supported.complete_null_vectors(vectors)) vectors = infinite_eigenvectors(supported.pencil(), vectors, {});
   });
   team.share_shape(vectors);
   return vectors;

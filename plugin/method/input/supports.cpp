@@ -21,6 +21,15 @@ Matrix clear_columns(Matrix& matrix, const Indices& columns) {
   return lost;
 }
 
+// v += (A - shift B)^-1 force. The rows of the supports are zero in the force, so their pivots do not matter.
+void add_solution(const Pencil& pencil, Real shift, Matrix force, const View& v) {
+  const ShiftedFactor factor = ShiftedFactor::any(pencil, shift, range(pencil.order));
+  Matrix x = factor.solve(std::move(force), range(pencil.order));
+  factor.apply_signs(x);
+  for_entry_pairs(v, factor.solve_adjoint(std::move(x)),
+                  [](Scalar& total, Scalar part, Index, Index) { total += part; });
+}
+
 }  // namespace
 
 Pattern::Pattern(const View& matrix) : Pattern(matrix.rows()) {
@@ -97,6 +106,13 @@ void SupportedPencil::complete(Pairs& pairs) const {
   for (const auto& [value, group] : groups) add_response(value, group, pairs);
 }
 
+bool SupportedPencil::complete_null_vectors(const View& vectors) const {
+  if (columns_of_b_.empty() || vectors.empty()) return false;
+  Matrix force = pencil_->backend.product(Op::kPlain, columns_of_b_, take_rows(vectors, supports_), -1);
+  add_solution(Pencil(*pencil_, pencil_->b, pencil_->b), 0, std::move(force), vectors);
+  return true;
+}
+
 // The other unknowns follow the supports: (A - lambda B) x is the force that the cleared columns exert.
 void SupportedPencil::add_response(Real value, const Indices& group, Pairs& pairs) const {
   const Pencil& pencil = *pencil_;
@@ -107,11 +123,7 @@ void SupportedPencil::add_response(Real value, const Indices& group, Pairs& pair
     inertia = backend.product(Op::kPlain, columns_of_b_, moves);
     for_entry_pairs(force, inertia, [&](Scalar& total, Scalar part, Index, Index) { total += value * part; });
   }
-  const ShiftedFactor factor = ShiftedFactor::any(pencil, value, range(pencil.order));
-  Matrix x = factor.solve(std::move(force), range(pencil.order));
-  factor.apply_signs(x);
-  for_entry_pairs(v, factor.solve_adjoint(std::move(x)),
-                  [](Scalar& total, Scalar part, Index, Index) { total += part; });
+  add_solution(pencil, value, std::move(force), v);
 
   Reals factors = pencil.b.quadratic_forms(v);
   const Reals coupled = inertia.empty() ? Reals(group.size(), 0) : column_products(v, inertia);

@@ -45,6 +45,9 @@ class SupportedPencil {
   // of a support.
   void complete(Pairs& pairs) const;
 
+  // The same for null vectors of B. Returns whether any had to change.
+  bool complete_null_vectors(const View& vectors) const;
+
  private:
   void add_response(Real value, const Indices& group, Pairs& pairs) const;
 
