@@ -36,8 +36,7 @@ Solved solve_with_mumps(EPS eps, Mat a, Mat b, const Wanted& wanted) {
   agree(comm, [&] { problem.deflation = Matrix(Layout::first_rank(comm), eps->n, deflation_count(eps)); });
   read_deflation_space(eps, problem.deflation);
   const auto team_for = [&](Index order) {
-    return std::make_shared<const Team>(comm, choose_dense_kind(comm, DENSESI_BACKEND_AUTO, order, kWorkArrays + 3),
-                                        order);
+    return std::make_shared<const Team>(comm, choose_condensed_kind(comm, order, kWorkArrays), order);
   };
   return {solve_condensed(comm, std::move(problem), data_of(eps).settings, wanted, team_for), DENSESI_BACKEND_MUMPS};
 }
@@ -71,6 +70,7 @@ Solved solve_problem(EPS eps, const Wanted& wanted) {
 
 // Writes the vectors to the basis, and returns their errors.
 std::vector<PairError> store_vectors(EPS eps, Solution& solution, const Indices& chosen) {
+  require_room_for_vectors(eps->V, length(chosen));
   resize_solution(eps, length(chosen));
   PetscInt stride = 0;
   Scalar* entries = nullptr;
