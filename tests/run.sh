@@ -49,6 +49,7 @@ for variant in "${variants[@]}"; do
   case $variant in
     real | complex)
       install_missing python3-scipy python3-{slepc,petsc}4py{,-"$variant"}
+      [[ $variant == complex ]] || install_missing libelpa-dev
       folder=build-$variant
       on_debian slepc "$variant" "${folder%-real}" -DDENSESI_ALL_TESTS=ON
       ;;
