@@ -5,9 +5,6 @@
 #include "slepc/boundary.hpp"
 #include "slepc/mat_reader.hpp"
 
-const char* const DenseSIBackends[] = {"auto",           "lapack",           "scalapack", "mumps",
-                                       "DenseSIBackend", "DENSESI_BACKEND_", nullptr};
-
 namespace densesi {
 namespace {
 

@@ -9,6 +9,9 @@
 #include "slepc/mat_solver.hpp"
 #include "slepc/st_type.hpp"
 
+const char* const DenseSIBackends[] = {"auto",           "lapack",           "scalapack", "mumps",
+                                       "DenseSIBackend", "DENSESI_BACKEND_", nullptr};
+
 namespace densesi {
 namespace {
 
