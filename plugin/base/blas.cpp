@@ -29,6 +29,13 @@ void real_gemm(Block<Real> a, Block<Real> b, Real beta, Block<Real> c) {
 void gemv(Scalar alpha, Op op, Block<Scalar> a, const Scalar* x, Scalar beta, Scalar* y) {
   if (beta == Scalar(0)) std::fill_n(y, op == Op::kPlain ? a.rows : a.cols, Scalar(0));  // the BLAS skips an empty a
   if (a.empty()) return;
+  // OpenBLAS's zgemv reads one entry past the end of x, which may be on a page that is not mapped.
+  Scalars padded;
+  if (kComplex && op == Op::kPlain) {
+    padded.resize(a.cols + 1);
+    std::copy_n(x, a.cols, padded.begin());
+    x = padded.data();
+  }
   call(xgemv, op, a.rows, a.cols, alpha, a.data, a.stride, x, 1, beta, y, 1);
   count_flops(kMultiplyAdd * a.rows * a.cols);
 }
