@@ -19,7 +19,7 @@
 #endif
 
 #define EPSDENSESI "densesi"       /* the direct method */
-#define STDENSESI "densesi"        /* shift-and-invert on a dense Hermitian factorization */
+#define STDENSESI "densesi"        /* shift-and-invert on a dense factorization; STGetType() answers STSINVERT */
 #define MATSOLVERDENSESI "densesi" /* that factorization as a PETSc solver, with inertia */
 
 /* Where the matrix operations run. DenseSIBackends holds the names, in the manner of PetscOptionsEnum(). */
