@@ -1,11 +1,11 @@
 #include "backend/lapack/two_stage.hpp"
 
 #include "backend/lapack/band.hpp"
-#include "backend/lapack/lanes.hpp"
 #include "backend/negligible.hpp"
 #include "base/blas.hpp"
 #include "base/fortran.hpp"
 #include "base/stage.hpp"
+#include "base/threads.hpp"
 
 namespace densesi {
 
@@ -63,14 +63,12 @@ Scalars reduce_to_band(Block<Scalar> a) {
 }  // namespace
 
 // The direct reduction slows down as the matrix outgrows the caches, which pays for ever more vectors on the way back.
-// It pays for all of them only where arithmetic is fast beside memory: with wide registers, or with many threads.
+// With AVX-512 it would pay for all of them, by a tenth of a solve. But the many short reflectors triple the largest
+// backward error, which is that of the pairs far from the shift.
 bool two_stages_pay(Index order, Real share) {
-  constexpr Real kOrderForFew = kComplex ? 1000 : 1400, kOrderForAll = kComplex ? 2100 : 3000;
-  constexpr int kManyLanes = 16;
-  constexpr Real kMostWithFewLanes = 0.5;
-  const bool fast_arithmetic = lanes::register_width() * threads_for(order * order) >= kManyLanes;
-  const Real paid_for = std::min(1.0, (order - kOrderForFew) / (kOrderForAll - kOrderForFew));
-  return share <= paid_for * (fast_arithmetic ? 1 : kMostWithFewLanes);
+  constexpr Real kOrderForFew = kComplex ? 1000 : 1400, kOrderForMost = kComplex ? 2100 : 3000;
+  constexpr Real kLargestShare = 1.0 / 3;
+  return share <= kLargestShare * std::min(1.0, (order - kOrderForFew) / (kOrderForMost - kOrderForFew));
 }
 
 Tridiagonal tridiagonalize_in_two_stages(Block<Scalar> a) {

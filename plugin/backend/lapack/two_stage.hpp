@@ -1,7 +1,7 @@
 // Reduction to tridiagonal form by way of a band (Bischof, Lang and Sun, ACM Trans. Math. Softw. 26, 2000).
 //
-// It is not bound by memory as the direct reduction is, but the way back costs twice as much. So it pays for large
-// matrices, and sooner for few vectors. LAPACK's xHETRD_2STAGE has no way back at all.
+// It is not bound by memory as the direct reduction is, but the way back costs twice as much. So it pays for some
+// of the vectors of a large matrix. LAPACK's xHETRD_2STAGE has no way back at all.
 #pragma once
 
 #include "backend/lapack/householder.hpp"
