@@ -91,7 +91,7 @@ std::string forecast(const MatPair& pencil, EPS eps) {
   const Real work = 0.5 * n * n * n + 0.5 * n * n * r + 2 * r * r * r + 2 * share * n * n * r;
   const Real seconds = work / speed_of_products();
   if (seconds < kLongSeconds) return "";
-  const std::string expected =
+  std::string expected =
       text("a dense solve of order ", static_cast<Index>(n), " will take about ", as_duration(seconds));
   const bool near_a_point = which != EPS_ALL && which != EPS_LARGEST_REAL && which != EPS_LARGEST_MAGNITUDE;
   if (share > kShareForKrylov || !near_a_point || is_full(pencil.a)) return expected;
