@@ -227,6 +227,13 @@ TEST(Supports, RowsReplacedInAAloneAreNamed) {
   }
 }
 
+TEST(Supports, ClearingThemDoesNotMakeAMatrixLookTriangular) {
+  const TestPencil pencil{Dense::of_rows({{1, 0, 0}, {4, 2, 5}, {0, 0, 3}}), Dense::identity(3)};
+  const TestPencil wider{Dense::of_rows({{1, 0, 0, 0}, {4, 2, 5, 0}, {0, 0, 3, 6}, {0, 0, 0, 7}}), Dense::identity(4)};
+  expect_values(Problem(pencil).solve().values, {1, 2, 3});
+  EXPECT_ERROR(Problem(wider).solve(), "Correct the matrix");
+}
+
 TEST(Asymmetry, ASaddlePointWithTheWrongSignIsNamed) {
   const TestPencil pencil{Dense::of_rows({{2, -1, 1}, {-1, 2, 1}, {-1, -1, 0}}), Dense::diagonal({1, 1, 0})};
   EXPECT_ERROR(Problem(pencil).solve(), "Only signs differ, as in a saddle point");

@@ -46,14 +46,26 @@ Pattern::Pattern(const Sparse& matrix) : Pattern(matrix.order) {
 }
 
 void Pattern::note(Scalar entry, Index i, Index j) {
-  if (i != j && entry != Scalar(0)) marks_[i < j ? 0 : 1] = marks_[2 * i + 2] = marks_[2 * j + 3] = 1;
+  if (i != j && entry != Scalar(0)) marks_[kKinds * i + kRow] = marks_[kKinds * j + (i < j ? kAbove : kBelow)] = 1;
+}
+
+bool Pattern::in_one_triangle_only(const Indices& but) const {
+  const auto is_empty = [&](Kind kind) {
+    return indices_where(order(),
+                         [&](Index j) { return has(kind, j) && !std::binary_search(but.begin(), but.end(), j); })
+        .empty();
+  };
+  return is_empty(kAbove) != is_empty(kBelow);
 }
 
 // A matrix with one triangle has such rows too, and is far more often a slip.
 Indices find_supports(const Pattern& a, const Pattern& b) {
-  if (a.in_one_triangle_only() || b.in_one_triangle_only()) return {};
-  return indices_where(a.order(),
-                       [&](Index s) { return !a.in_row(s) && !b.in_row(s) && (a.in_column(s) || b.in_column(s)); });
+  Indices supports = indices_where(
+      a.order(), [&](Index s) { return !a.in_row(s) && !b.in_row(s) && (a.in_column(s) || b.in_column(s)); });
+  for (const Pattern* pattern : {&a, &b}) {
+    if (!supports.empty() && (pattern->in_one_triangle_only() || pattern->in_one_triangle_only(supports))) return {};
+  }
+  return supports;
 }
 
 void refuse_supports_in_a_alone(const Pattern& a, const Pattern& b) {

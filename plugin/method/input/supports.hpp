@@ -13,16 +13,21 @@ namespace densesi {
 // Where a matrix has entries off its diagonal.
 class Pattern {
  public:
-  explicit Pattern(Index order) : marks_(2 * order + 2, 0) {}
+  explicit Pattern(Index order) : marks_(kKinds * order, 0) {}
   explicit Pattern(const View& matrix);
   explicit Pattern(const Sparse& matrix);
 
-  Index order() const { return length(marks_) / 2 - 1; }
-  bool in_row(Index i) const { return marks_[2 * i + 2] != 0; }
-  bool in_column(Index j) const { return marks_[2 * j + 3] != 0; }
-  bool in_one_triangle_only() const { return marks_[0] != marks_[1]; }
+  Index order() const { return length(marks_) / kKinds; }
+  bool in_row(Index i) const { return has(kRow, i); }
+  bool in_column(Index j) const { return has(kAbove, j) || has(kBelow, j); }
+
+  // Outside these columns, which increase.
+  bool in_one_triangle_only(const Indices& but = {}) const;
 
  private:
+  enum Kind : Index { kRow, kAbove, kBelow, kKinds };
+
+  bool has(Kind kind, Index i) const { return marks_[kKinds * i + kind] != 0; }
   void note(Scalar entry, Index i, Index j);
 
   Reals marks_;
