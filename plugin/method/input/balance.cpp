@@ -119,7 +119,9 @@ Reals Balance::weights(Real scale) const {
     weights = shared(weights, tabulate(n, [&](Index i) { return !massless(i) ? 0 : weightless(i) ? 1 : weights[i]; }));
   }
   // A row of zeros is right in any unit.
-  return tabulate(n, [&](Index i) { return weights[i] == 0 ? 1 : std::clamp(weights[i], 1e-300, 1e300); });
+  return tabulate(n, [&](Index i) {
+    return weights[i] == 0 ? 1 : std::clamp(weights[i], 1 / (kUnbounded * kUnbounded), kUnbounded * kUnbounded);
+  });
 }
 
 Reals Balance::units(Real scale) const {
