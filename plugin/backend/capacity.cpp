@@ -61,7 +61,8 @@ std::string why_too_large(MPI_Comm comm, DenseKind kind, Index order, Real array
   }
   if (obstacle.empty()) return "";
   return text("A dense problem of order ", order, " ", obstacle,
-              ". Use more ranks with the scalapack back end, or -eps_type krylovschur for a few pairs");
+              ". Use more ranks with the scalapack back end, or for a few pairs ",
+              "-eps_type krylovschur -st_type sinvert -eps_target X");
 }
 
 }  // namespace densesi
