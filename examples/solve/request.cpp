@@ -80,8 +80,7 @@ Owned<EPS> requested_solver(const MatPair& pencil) {
   check(EPSGetWhichEigenpairs(eps, &which));
   check(EPSGetST(eps, &st));
   if (which == EPSWhich{} && !is_limited_to_region(eps) && !has_type(st, STSINVERT, STCAYLEY)) {
-    const bool krylov_on_our_st = has_type(st, STDENSESI) && !has_type(EPS(eps), EPSDENSESI);
-    check(EPSSetWhichEigenpairs(eps, krylov_on_our_st ? EPS_TARGET_MAGNITUDE : EPS_SMALLEST_REAL));
+    check(EPSSetWhichEigenpairs(eps, EPS_SMALLEST_REAL));
   }
   if (flag_option("-compare")) check(EPSSetType(eps, EPSDENSESI));
   if (!has_type(EPS(eps), EPSDENSESI)) declare_true_type(pencil, eps);
@@ -119,7 +118,7 @@ bool wants_interval(EPS eps) {
 bool inverts(EPS eps) {
   ST st = nullptr;
   check(EPSGetST(eps, &st));
-  return has_type(st, STSINVERT, STCAYLEY, STDENSESI);
+  return has_type(st, STSINVERT, STCAYLEY);
 }
 
 }  // namespace densesi
