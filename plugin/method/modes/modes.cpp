@@ -139,6 +139,11 @@ Modes modes_from_inner_product(Transformed problem, const Wanted& wanted) {
       break;
     }
   }
+  if (const ShiftedFactor& factor = *problem.shift.factor; factor.is_definite()) {
+    // As an eigenvalue of W, a theta has the error of the largest; as a sum of squares, only its own.
+    modes.theta = squared_lengths(modes.z);
+    for (Real& value : modes.theta) value *= factor.positives() > 0 ? 1 : -1;
+  }
   normalise(modes, 1);
   return modes;
 }
