@@ -227,6 +227,11 @@ TEST(Supports, RowsReplacedInAAloneAreNamed) {
   }
 }
 
+TEST(Turning, ABarelyStiffModeKeepsItsFiniteLoad) {
+  const TestPencil pencil{Dense::of_rows({{1, 1}, {1, 1 + 32 * kEpsilon}}), Dense::diagonal({1, -2})};
+  expect_values(Problem(pencil).solve().values, {0, 0.5});
+}
+
 TEST(Supports, ClearingThemDoesNotMakeAMatrixLookTriangular) {
   const TestPencil pencil{Dense::of_rows({{1, 0, 0}, {4, 2, 5}, {0, 0, 3}}), Dense::identity(3)};
   const TestPencil wider{Dense::of_rows({{1, 0, 0, 0}, {4, 2, 5, 0}, {0, 0, 3, 6}, {0, 0, 0, 7}}), Dense::identity(4)};

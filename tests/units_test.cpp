@@ -93,8 +93,7 @@ TEST(Units, AMassThatIsTiedToAPenaltyKeepsItsMode) {
 }
 
 TEST(Units, AnOrdinaryPencilTakesOneSolve) {
-  for (const char* kind :
-       {"Benign", "IllConditionedMass", "GradedMass", "LumpedCantilever", "FreeStrip", "Multipliers"}) {
+  for (const char* kind : {"Benign", "IllConditionedMass", "LowRank", "LumpedCantilever", "FreeStrip", "Multipliers"}) {
     Problem problem(make_pencil(kind, 60));
     problem.solve();
     PetscInt solves = 0;
@@ -167,6 +166,10 @@ TEST(PinnedShift, GoodPairsAreNotRefusedForTheirGrowthUnlessALimitIsSet) {
   check(EPSDenseSIGetGrowth(problem, &growth));
   EXPECT_GT(growth, 500);
   EXPECT_ERROR(Problem(pencil).solve(options + " -eps_densesi_growth_max 500"), "too near an eigenvalue");
+}
+
+TEST(PinnedShift, OneWhoseSquareIsOutOfRangeIsRefused) {
+  EXPECT_ERROR(Problem(spring_chain(3)).solve("-eps_all -eps_densesi_shift -1e110"), "more than 1e100 times");
 }
 
 TEST(PinnedShift, PairsThatOnlyTheNormsCallGoodDoNotConverge) {
