@@ -34,8 +34,13 @@ if(PETSC_DIR)
   list(APPEND environment PETSC_DIR=${PETSC_DIR} SLEPC_DIR=${SLEPC_DIR} PETSC_ARCH=${PETSC_ARCH})
 endif()
 if(DENSESI_SANITIZE)
-  list(APPEND environment ASAN_OPTIONS=fast_unwind_on_malloc=0:malloc_context_size=60
+  list(APPEND environment
        LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/mpi-leaks.txt:print_suppressions=0)
+  get_property(programs DIRECTORY ../examples PROPERTY BUILDSYSTEM_TARGETS)
+  list(FILTER programs INCLUDE REGEX "^(densesi|example)-")
+  foreach(program densesi-tests ${programs})
+    target_sources(${program} PRIVATE support/mpi_start.c)
+  endforeach()
 endif()
 
 # densesi_test(NAME [THREADED] [RANKS count] [LABELS label...] COMMAND ...)
@@ -53,7 +58,7 @@ function(densesi_test name)
   if(test_RANKS)
     set(cores ${test_RANKS})
     list(PREPEND test_COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${test_RANKS} ${MPIEXEC_PREFLAGS})
-    # Telling MPI's leaks from ours takes a slow unwinder, so under mpiexec only -malloc_dump looks for leaks.
+    # Under mpiexec MPI's own threads leak too, so only -malloc_dump looks for leaks.
     list(APPEND environment ASAN_OPTIONS=detect_leaks=0)
   endif()
   add_test(NAME ${name} COMMAND ${test_COMMAND})
