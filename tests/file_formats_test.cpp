@@ -267,7 +267,7 @@ TEST(FileFormats, ARandomTableIsReadRightOrCalledAmbiguous) {
       rows += style < 2 ? "" : text(style == 2 ? "u" : "", i, separator);
       for (Index j = 0; j < n; ++j) rows += text(std::real(m(i, j)), j + 1 < n ? separator : '\n');
     }
-    const std::string bytes = (style == 0 ? "" : header + "\n") + rows;
+    const std::string bytes = style == 0 ? rows : text(header, "\n", rows);
     const std::string failure = failure_of([&] { EXPECT_EQ(parsed(bytes).entries(), m.entries()) << bytes; });
     if (failure.empty()) continue;
     EXPECT_THAT(failure, ContainsRegex("may be a table")) << bytes;
@@ -322,7 +322,7 @@ TEST(FileFormats, OneFileMayHoldBothMatrices) {
   const std::string load = petsc_binary(4, {2}, {1, 1}, VEC_FILE_CLASSID);
   const std::string variables = octave("K", "matrix", 2, "4 1\n1 4\n") + octave("M", "sparse matrix", 2, "1 1 7\n");
   for (const FilePencil& pencil :
-       {pencil_of(a + b), pencil_of(a + load + b, a + load + b), pencil_of(variables, variables)}) {
+       {pencil_of(a + b), pencil_of(text(a, load, b), text(a, load, b)), pencil_of(variables, variables)}) {
     EXPECT_EQ(Dense(pencil.a).entries(), Dense::of_rows({{4, 1}, {1, 4}}).entries());
     EXPECT_EQ(Dense(pencil.b.value()).entries(), Dense::diagonal({7, 0}).entries());
     EXPECT_THAT(pencil.notes, ElementsAre(ContainsRegex("is taken as A and")));

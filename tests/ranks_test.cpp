@@ -61,7 +61,8 @@ TEST_F(Ranks, UnevenPartsMoveInSeveralRounds) {
   constexpr Index kRows = 600, kCols = 300;
   const Matrix whole(Layout::first_rank(team_.comm()), kRows, kCols);
   const Index rank = rank_of(team_.comm());
-  const Matrix parts(row_layout(team_.comm(), rank == 1 % ranks() ? kRows - 5 * (ranks() - 1) : 5), kRows, kCols);
+  const Matrix parts(row_layout(team_.comm(), rank == 1 % ranks() ? kRows - Index{5} * (ranks() - 1) : 5), kRows,
+                     kCols);
   set_random(whole, 1);
   remap(team_.comm(), parts, whole);
   for_entries(parts, [](Scalar& entry, Index i, Index j) { entry -= random_entry(1, i, j); });

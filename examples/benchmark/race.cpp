@@ -113,11 +113,11 @@ void Race::run(const std::string& title, Index order, std::vector<Contender> con
     }
     const Real seconds = median(record.seconds), first = records[0].failure.empty() ? median(records[0].seconds) : NAN;
     const std::string share = record.flops > 0 ? formatted(" %7.0f%%", 100 * record.flops / seconds / gemm_rate_) : "";
-    print_line(name +
-               formatted("%10.6f %9.3f %6zu %9.1e %9.0f %8.2f", seconds, first / seconds, record.pairs.values.size(),
-                         record.pairs.worst_error(), record.bytes / 0x1p20,
-                         record.bytes / sizeof(Scalar) / order / order) +
-               share);
+    print_line(text(
+        name,
+        formatted("%10.6f %9.3f %6zu %9.1e %9.0f %8.2f", seconds, first / seconds, record.pairs.values.size(),
+                  record.pairs.worst_error(), record.bytes / 0x1p20, record.bytes / sizeof(Scalar) / order / order),
+        share));
   }
   if (!rules_.show_stages) return;
   const std::vector<StageTotal> after = stage_totals();
