@@ -139,10 +139,12 @@ Modes modes_from_inner_product(Transformed problem, const Wanted& wanted) {
       break;
     }
   }
-  if (const ShiftedFactor& factor = *problem.shift.factor; factor.is_definite()) {
-    // As an eigenvalue of W, a theta has the error of the largest; as a sum of squares, only its own.
-    modes.theta = squared_lengths(modes.z);
-    for (Real& value : modes.theta) value *= factor.positives() > 0 ? 1 : -1;
+  if (problem.shift.factor->is_definite()) {
+    // As an eigenvalue of W, a small theta has the error of the largest; as a sum of squares, only its own.
+    const Reals squares = squared_lengths(modes.z);
+    for (Index j = 0; j < length(squares); ++j) {
+      if (squares[j] < kTopOfLevel * std::abs(theta[0])) modes.theta[j] = std::copysign(squares[j], theta[0]);
+    }
   }
   normalise(modes, 1);
   return modes;
