@@ -72,6 +72,7 @@ TEST_F(Selection, AnIntervalMayBeOpenOrEmpty) {
 
 #if SLEPC_VERSION_GE(3, 23, 0)
 TEST_F(Selection, AThresholdActsAsAnInterval) {
+  check(EPSSetProblemType(problem_, EPS_GHEP));  // SLEPc asks for it with the smallest or largest real part
   expect_found("-eps_smallest_real -eps_threshold_absolute -1", {-4.5, -3.25, -2});
   expect_found("-eps_largest_real -eps_threshold_absolute 17", {19.25, 18});
   expect_found("-eps_smallest_magnitude -eps_threshold_absolute 1.8", {0.5, -0.75, 1.75});
