@@ -72,7 +72,9 @@ auto hidden_length(const T& /*argument*/) {
 template <class... Arguments>
 void call(void (*routine)(), Arguments... arguments) {
   using namespace fortran_detail;
-  const auto invoke = [routine](auto... raw) { reinterpret_cast<void (*)(decltype(raw)...)>(routine)(raw...); };
+  // An optimiser that sees which routine this is may believe its empty declaration, and drop the arguments.
+  void (*const volatile hidden)() = routine;
+  const auto invoke = [&](auto... raw) { reinterpret_cast<void (*)(decltype(raw)...)>(hidden)(raw...); };
   [&](const auto&... values) {
     std::apply(invoke, std::tuple_cat(std::make_tuple(address(values)...), hidden_length(values)...));
   }(stored(arguments)...);
