@@ -63,8 +63,9 @@ TEST_F(Kernels, HermitianProductReadsOnlyTheLowerTriangle) {
 
 TEST_F(Kernels, ASmallProductIsExactInRowsOfAnySize) {
   for (const auto& [rows, cols] : {std::pair<Index, Index>{1, 1}, {70, 33}, {3, 1030}}) {
-    const Dense units = Dense::diagonal(falling(rows, 200)), z = random_.gaussian(rows, cols);
-    const Dense angles = 4e-9 / std::sqrt(cols) * random_.gaussian(cols, cols);
+    const Real unit = kComplex ? std::sqrt(0.5) : 1;  // for entries of mean square 1
+    const Dense units = Dense::diagonal(falling(rows, 200)), z = unit * random_.gaussian(rows, cols);
+    const Dense angles = 4e-9 * unit / std::sqrt(cols) * random_.gaussian(cols, cols);
     team_.run([&] {
       const Matrix graded = matrix_of(units * z);
       backend_.add_small_product(graded, matrix_of(angles));

@@ -52,11 +52,8 @@ void add_product_in_single(Block<Scalar> z, Block<Scalar> angles) {
     parallel_for(width, z.cols, [&](Index j) {
       for (Index i = 0; i < z.cols; ++i) right(i, j) = to_single(angles(i, first + j) / kAngleUnit);
     });
-    constexpr Index kLongestSum = 256;  // a sum's error grows with its length, and a BLAS may add all terms in one
-    for (Index k = 0; k < z.cols; k += kLongestSum) {
-      call(single_gemm, 'N', 'N', z.rows, width, std::min(kLongestSum, z.cols - k), Single(1), left.column(k),
-           left.stride, right.data + k, right.stride, Single(k == 0 ? 0 : 1), product.data, product.stride);
-    }
+    call(single_gemm, 'N', 'N', z.rows, width, z.cols, Single(1), left.data, left.stride, right.data, right.stride,
+         Single(0), product.data, product.stride);
     parallel_for(width, z.rows, [&](Index j) {
       for (Index i = 0; i < z.rows; ++i) z(i, first + j) += Scalar(product(i, j)) * kAngleUnit * units[i];
     });
