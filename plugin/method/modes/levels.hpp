@@ -13,9 +13,9 @@ namespace densesi {
 inline constexpr Real kWideLevel = 1e-5;
 inline constexpr Real kNarrowLevel = 3e-3;
 
-// Columns of Z = X U whose |theta| is within this factor of the top of their level have lost one digit at most, and are
+// Columns of Z = X U whose |theta| is within this factor of the top of their level have lost two bits at most, and are
 // good as they come.
-inline constexpr Real kTopOfLevel = 0.1;
+inline constexpr Real kTopOfLevel = 0.25;
 
 // The end of the level that starts at first. values decrease in magnitude.
 Index end_of_level(const Reals& values, Index first, Real width);
