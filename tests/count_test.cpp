@@ -1,7 +1,7 @@
 // The count of eigenvalues by inertia: when it is made, and that it notices a wrong answer.
 #include "method/verify/count.hpp"
 
-#include "method/verify/answer.hpp"
+#include "method/measure/answer.hpp"
 #include "support/on_backend.hpp"
 
 namespace densesi::test {

@@ -2,7 +2,7 @@
 #include <bitset>
 
 #include "matrix/indices.hpp"
-#include "method/structure/sparse_pencil.hpp"
+#include "method/condense/sparse_pencil.hpp"
 #include "method/transform/shift_choice.hpp"
 #include "support/on_backend.hpp"
 

@@ -1,7 +1,7 @@
 // The factors, multiplied out again.
 #include "matrix/indices.hpp"
-#include "method/transform/mass_factor.hpp"
-#include "method/transform/shifted_factor.hpp"
+#include "method/factor/mass_factor.hpp"
+#include "method/factor/shifted_factor.hpp"
 #include "support/on_backend.hpp"
 
 namespace densesi::test {

@@ -1,5 +1,5 @@
 // Work that is left out costs no accuracy: the shift at infinity, values alone, and a few pairs.
-#include "method/dense_solution.hpp"
+#include "method/solve.hpp"
 #include "support/beams.hpp"
 #include "support/on_backend.hpp"
 

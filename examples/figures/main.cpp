@@ -2,7 +2,7 @@
 
 #include "files/load.hpp"
 #include "matrix/entrywise.hpp"
-#include "method/transform/shifted_inverse.hpp"
+#include "method/factor/shifted_inverse.hpp"
 #include "slepc/mat_reader.hpp"
 #include "support/lapack_peers.hpp"
 #include "support/models.hpp"

@@ -1,6 +1,6 @@
 #include "solve/request.hpp"
 
-#include "method/structure/input_check.hpp"
+#include "matrix/input_check.hpp"
 #include "slepc/mat_reader.hpp"
 #include "support/program.hpp"
 

@@ -3,9 +3,9 @@
 #include "densesi.h"
 #include "matrix/entrywise.hpp"
 #include "matrix/indices.hpp"
+#include "matrix/lanczos.hpp"
 #include "matrix/remap.hpp"
-#include "method/structure/lanczos.hpp"
-#include "method/verify/pair_error.hpp"
+#include "method/pencil/pair_error.hpp"
 #include "slepc/mat_reader.hpp"
 
 namespace densesi {

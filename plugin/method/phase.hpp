@@ -2,7 +2,7 @@
 #pragma once
 
 #include "matrix/matrix.hpp"
-#include "method/verify/pair_error.hpp"
+#include "method/pencil/pair_error.hpp"
 
 namespace densesi {
 

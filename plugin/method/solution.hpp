@@ -2,7 +2,7 @@
 #pragma once
 
 #include "matrix/matrix.hpp"
-#include "method/report.hpp"
+#include "method/pencil/report.hpp"
 
 namespace densesi {
 

@@ -4,7 +4,7 @@
 #include "matrix/indices.hpp"
 #include "matrix/remap.hpp"
 #include "matrix/reserve.hpp"
-#include "method/structure/condensed_solution.hpp"
+#include "method/condense/condensed_solution.hpp"
 #include "slepc/backend_choice.hpp"
 #include "slepc/eps_basis.hpp"
 #include "slepc/eps_progress.hpp"

@@ -4,7 +4,7 @@
 #include <petscmat.h>
 
 #include "matrix/sparse.hpp"
-#include "method/dense_solution.hpp"
+#include "method/solve.hpp"
 
 namespace densesi {
 

@@ -3,7 +3,7 @@
 
 #include <petscmat.h>
 
-#include "method/transform/shifted_inverse.hpp"
+#include "method/factor/shifted_inverse.hpp"
 
 namespace densesi {
 

@@ -5,7 +5,7 @@
 
 #include <string>
 
-#include "method/transform/shifted_inverse.hpp"
+#include "method/factor/shifted_inverse.hpp"
 
 namespace densesi {
 

@@ -3,9 +3,9 @@
 #include <list>
 #include <utility>
 
+#include "method/measure/answer.hpp"
+#include "method/measure/shortfall.hpp"
 #include "method/transform/join.hpp"
-#include "method/verify/answer.hpp"
-#include "method/verify/shortfall.hpp"
 
 namespace densesi {
 namespace {

@@ -2,8 +2,8 @@
 
 #include "base/stage.hpp"
 #include "matrix/entrywise.hpp"
+#include "method/measure/shortfall.hpp"
 #include "method/transform/levels.hpp"
-#include "method/verify/shortfall.hpp"
 
 namespace densesi {
 namespace {

@@ -1,8 +1,8 @@
 // Restores the digits that are lost where |lambda| is far below |sigma|, or far above it.
 #pragma once
 
-#include "method/pairs.hpp"
-#include "method/verify/error_estimate.hpp"
+#include "method/measure/error_estimate.hpp"
+#include "method/pencil/pairs.hpp"
 
 namespace densesi {
 

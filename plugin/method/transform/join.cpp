@@ -2,8 +2,8 @@
 
 #include "base/stage.hpp"
 #include "matrix/entrywise.hpp"
-#include "method/subspace.hpp"
-#include "method/verify/shortfall.hpp"
+#include "method/factor/subspace.hpp"
+#include "method/measure/shortfall.hpp"
 
 namespace densesi {
 namespace {

@@ -4,7 +4,7 @@
 // within a fixed factor of its top; it is kept, and the rest is diagonalised again on its own scale.
 #pragma once
 
-#include "method/subspace.hpp"
+#include "method/factor/subspace.hpp"
 #include "method/transform/modes.hpp"
 
 namespace densesi {

@@ -7,8 +7,8 @@
 #include "matrix/entrywise.hpp"
 #include "matrix/indices.hpp"
 #include "matrix/remap.hpp"
+#include "method/pencil/pair_error.hpp"
 #include "method/transform/levels.hpp"
-#include "method/verify/pair_error.hpp"
 
 namespace densesi {
 namespace {

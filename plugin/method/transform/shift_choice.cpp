@@ -7,7 +7,7 @@
 #include "base/stage.hpp"
 #include "matrix/entrywise.hpp"
 #include "matrix/indices.hpp"
-#include "method/verify/pair_error.hpp"
+#include "method/pencil/pair_error.hpp"
 
 namespace densesi {
 namespace {

@@ -1,9 +1,9 @@
 // Chooses the shift, judging each candidate from its factors in O(n^2).
 #pragma once
 
-#include "method/transform/mass_factor.hpp"
-#include "method/transform/shifted_factor.hpp"
-#include "method/wanted.hpp"
+#include "method/factor/mass_factor.hpp"
+#include "method/factor/shifted_factor.hpp"
+#include "method/pencil/wanted.hpp"
 
 namespace densesi {
 

@@ -1,8 +1,8 @@
 // What all attempts on one pencil share. It is regular, and its B is positive semidefinite.
 #pragma once
 
-#include "method/pairs.hpp"
-#include "method/verify/error_estimate.hpp"
+#include "method/measure/error_estimate.hpp"
+#include "method/pencil/pairs.hpp"
 
 namespace densesi {
 

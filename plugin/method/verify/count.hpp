@@ -3,9 +3,9 @@
 // As s passes an eigenvalue, the number of negative eigenvalues of A - s B changes by the sign of v^H B v.
 #pragma once
 
-#include "method/pairs.hpp"
-#include "method/structure/pencil.hpp"
-#include "method/wanted.hpp"
+#include "method/pencil/pairs.hpp"
+#include "method/pencil/pencil.hpp"
+#include "method/pencil/wanted.hpp"
 
 namespace densesi {
 

@@ -1,7 +1,7 @@
 // NumPy's arrays as the matrices of a problem, read in place where that is possible.
 #pragma once
 
-#include "method/dense_solution.hpp"
+#include "method/solve.hpp"
 
 namespace densesi {
 

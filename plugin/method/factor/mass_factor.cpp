@@ -1,0 +1,186 @@
+#include "method/factor/mass_factor.hpp"
+
+#include "backend/trapezoid.hpp"
+#include "base/stage.hpp"
+#include "matrix/entrywise.hpp"
+#include "matrix/indices.hpp"
+#include "matrix/remap.hpp"
+#include "method/factor/pivoted_cholesky.hpp"
+#include "method/pencil/pair_error.hpp"
+
+namespace densesi {
+namespace {
+
+// Beyond it, light masses must come last to keep their digits.
+constexpr Real kMostGrading = 1e3;
+
+bool is_ungraded(const Reals& masses) {
+  const auto [lightest, heaviest] = std::minmax_element(masses.begin(), masses.end());
+  return !masses.empty() && *lightest * kMostGrading > *heaviest;
+}
+
+MassFactor factor_diagonal(const Pencil& pencil, const RankRule& rule) {
+  const Reals& masses = pencil.b.diagonal();
+  const bool any_order = !rule.tolerance && is_ungraded(masses);
+  const Indices order =
+      any_order ? pencil.cheapest_order() : sorted_by(range(pencil.order), [&](Index i) { return -masses[i]; });
+  Reals roots;
+  for (Index i : order) {
+    if (masses[i] > std::max(0.0, rule.tolerance.value_or(0) * masses[order[0]])) roots.push_back(std::sqrt(masses[i]));
+  }
+  Matrix cb = pencil.backend.matrix(pencil.order, length(roots));
+  for_entries(cb, [&](Scalar& entry, Index i, Index j) { entry = i == j ? roots[j] : 0; });
+  MassFactor mass{std::move(cb), order};
+  mass.any_order = mass.well_conditioned = any_order;
+  return mass;
+}
+
+// Of B - Cb Cb^H.
+Extremes left_out(const Pencil& pencil, const MassFactor& mass) {
+  if (pencil.b.is_diagonal()) {
+    const Reals& masses = pencil.b.diagonal();
+    const Reals rest = pick(masses, {mass.order.begin() + mass.rank(), mass.order.end()});
+    return {*std::min_element(rest.begin(), rest.end()), *std::max_element(rest.begin(), rest.end())};
+  }
+  return estimate_extremes(pencil.order, [&](const Scalars& x) {
+    Scalars y = pencil.b.times(x);
+    const Scalars kept = times_vector(Op::kPlain, mass.cb, times_vector(Op::kAdjoint, mass.cb, pick(x, mass.order)));
+    for (Index k = 0; k < pencil.order; ++k) y[mass.order[k]] -= kept[k];
+    return y;
+  });
+}
+
+// Pivoting fits its own rows of B exactly, and heaps the error of all of B, magnified, on the others: as S in
+// B - Cb Cb^H = E = diag(0, S). One Gauss-Newton step spreads it out again. With G = Cb (Cb^H Cb)^-1,
+// it is Cb += E G - Cb G^H E G / 2.
+void refit(const Pencil& pencil, MassFactor& mass) {
+  const Backend& backend = pencil.backend;
+  const Index rank = mass.rank(), rest = pencil.order - rank;
+  const View bottom = mass.cb.row_range(rank, rest);
+  const Matrix s = pencil.b.copy({mass.order.begin() + rank, mass.order.end()});
+  backend.multiply(-1, Op::kPlain, bottom, Op::kAdjoint, bottom, 1, s);
+
+  const Matrix g_adjoint = adjoint_of(bottom);  // of its last rows
+  {
+    const Matrix normal = backend.gram(Op::kAdjoint, mass.cb);
+    if (!backend.cholesky(normal)) return;
+    backend.solve(Op::kPlain, normal, g_adjoint);
+    backend.solve(Op::kAdjoint, normal, g_adjoint);
+  }
+  const Matrix eg = backend.matrix(rest, rank);
+  backend.multiply(1, Op::kPlain, s, Op::kAdjoint, g_adjoint, 0, eg);
+  MassFactor fitted{trapezoid::product(backend, Op::kPlain, mass.cb, backend.product(Op::kPlain, g_adjoint, eg, -0.5)),
+                    mass.order};
+  backend.multiply(1, Op::kPlain, s, Op::kAdjoint, g_adjoint, 1, fitted.cb.row_range(rank, rest));
+  for_entry_pairs(fitted.cb, mass.cb, [](Scalar& step, Scalar start, Index, Index) { step += start; });
+  fitted.trapezoid = false;
+  fitted.discarded = left_out(pencil, fitted).norm() / pencil.b.norm();
+  if (kSafety * fitted.discarded < mass.discarded) mass = std::move(fitted);
+}
+
+MassFactor reveal_rank(const Pencil& pencil, const RankRule& rule) {
+  constexpr Real kWorthRefitting = 32 * kEpsilon;  // less is lost among the other rounding errors
+  const Real norm = pencil.b.norm();
+  MassFactor mass = pencil.b.is_diagonal() ? factor_diagonal(pencil, rule) : factor_with_pivoting(pencil, rule);
+  if (mass.rank() == pencil.order || norm == 0) return mass;
+
+  mass.discarded = left_out(pencil, mass).norm() / norm;
+  const bool may_refit = rule.refit && rule.drop_noise && !rule.tolerance && !pencil.b.is_diagonal();
+  if (may_refit && mass.discarded > kWorthRefitting && mass.rank() > 0) refit(pencil, mass);
+  return mass;
+}
+
+// In which noise is judged and pivots are chosen. They depend on neither the shift nor the units given; but a tolerance
+// of the user's, and the paper's algorithm, speak of the pivots of B as it is given.
+Reals rank_units(const Pencil& pencil, const RankRule& rule) {
+  const Balance& balance = pencil.balance();
+  if (rule.swapped) return balance.units(balance.highest());
+  return rule.drop_noise && !rule.tolerance ? balance.units(balance.typical()) : Reals();
+}
+
+MassFactor in_given_units(MassFactor mass, const Pencil& pencil, const RankRule& rule) {
+  Reals back = rank_units(pencil, rule);
+  for (Real& unit : back) unit = 1 / unit;
+  mass.change_units(back);
+  if (mass.discarded > 0 && !back.empty()) mass.discarded = left_out(pencil, mass).norm() / pencil.b.norm();
+  return mass;
+}
+
+}  // namespace
+
+// Plain Cholesky is faster than pivoting. The condition is that with a unit diagonal, and light masses come last.
+std::optional<MassFactor> factor_if_definite(const Pencil& pencil, const RankRule& rule) {
+  constexpr Real kMostCondition = 1e10;   // far from where rounding could decide the rank
+  constexpr Real kMostTracePerRow = 1e3;  // the trace of an inverse grows with the order even if its norm does not
+  constexpr Index kProbes = 4;
+  const StageScope stage(Stage::kFactorB);
+  const Reals& diagonal = pencil.b.diagonal();
+  const Indices touched = pencil.b.rows_where(true);
+  const Index n = pencil.order, rank = length(touched);
+  if (rule.tolerance || !std::all_of(touched.begin(), touched.end(), [&](Index i) { return diagonal[i] > 0; }))
+    return {};
+  const Pencil balanced = pencil.in_units(rank_units(pencil, rule));
+  if (pencil.b.is_diagonal()) return in_given_units(factor_diagonal(balanced, rule), pencil, rule);
+  if (!rule.drop_noise) return std::nullopt;
+  const bool any_order = is_ungraded(balanced.b.diagonal());
+  const Indices order = any_order ? pencil.cheapest_order() : by_decreasing_magnitude(balanced.b.diagonal());
+  const Matrix cb = pencil.b.copy(order);
+  const View top = cb.block(0, 0, rank, rank);
+  if (!pencil.backend.cholesky(top)) return std::nullopt;
+  // Each squared length estimates the trace of the inverse, which bounds its norm.
+  const Matrix probes = pencil.backend.matrix(rank, kProbes);
+  const Reals masses = pick(diagonal, order);
+  for_entries(probes, [&](Scalar& entry, Index i, Index j) { entry = random_entry(2, i, j) * std::sqrt(masses[i]); });
+  pencil.backend.solve(Op::kPlain, top, probes);
+  const Reals traces = squared_lengths(probes);
+  const Real trace = std::accumulate(traces.begin(), traces.end(), 0.0);
+  if (!(trace < kMostCondition && squared(kBadLuck) * trace * pencil.input_error * std::sqrt(static_cast<Real>(n)) < 1))
+    return std::nullopt;
+  zero_above_diagonal(top);
+  MassFactor mass{cb.leading_columns(rank), order};
+  mass.any_order = any_order;
+  mass.well_conditioned = any_order && trace < kMostTracePerRow * kProbes * static_cast<Real>(n);
+  return mass;
+}
+
+void MassFactor::change_units(const Reals& units) {
+  if (!units.empty()) scale_rows(cb, pick(units, order));
+}
+
+void factor_in_order(const Pencil& pencil, const Indices& order, MassFactor& mass) {
+  const StageScope stage(Stage::kFactorB);
+  Matrix cb = pencil.b.copy(order);
+  if (!pencil.backend.cholesky(cb)) return;
+  zero_above_diagonal(cb);
+  mass.cb = std::move(cb);
+  mass.order = order;
+}
+
+MassFactor factor_mass(const Pencil& pencil, const RankRule& rule) {
+  const StageScope stage(Stage::kFactorB);
+  if (auto mass = rule.may_be_plain ? factor_if_definite(pencil, rule) : std::nullopt) return std::move(*mass);
+  Pencil balanced = pencil.in_units(rank_units(pencil, rule));
+  if (rule.settled) balanced.input_error = kEpsilon;
+  return in_given_units(reveal_rank(balanced, rule), pencil, rule);
+}
+
+// With Cb = [L1; L2], it is spanned by [-L1^-H L2^H; I], which pivoting keeps well conditioned.
+Matrix null_space_of_b(const Pencil& pencil, RankRule rule) {
+  rule.refit = false;
+  MassFactor mass = factor_mass(pencil, rule);
+  const Reals units = rank_units(pencil, rule);
+  const Index rank = mass.rank(), nullity = pencil.order - rank;
+  Matrix basis = pencil.backend.matrix(pencil.order, nullity);
+  if (nullity == 0) return basis;
+  mass.change_units(units);
+  const View top = basis.row_range(0, rank);
+  remap(basis.comm(), top, adjoint_of(mass.cb.row_range(rank, nullity)));
+  for_entries(basis,
+              [&](Scalar& entry, Index i, Index j) { entry = i < rank ? -entry : Scalar(i == rank + j ? 1 : 0); });
+  pencil.backend.solve(Op::kAdjoint, mass.cb.row_range(0, rank), top);
+  keep_rows(basis, inverse(mass.order));
+  if (!units.empty()) scale_rows(basis, units);
+  return basis;
+}
+
+}  // namespace densesi

@@ -1,0 +1,208 @@
+#include "method/factor/shifted_inverse.hpp"
+
+#include "base/collective.hpp"
+#include "base/failure.hpp"
+#include "base/stage.hpp"
+#include "matrix/entrywise.hpp"
+#include "matrix/indices.hpp"
+#include "matrix/remap.hpp"
+
+namespace densesi {
+namespace {
+
+// In powers of two, which change no digit of an entry. With no scale they are those of the softest mass.
+Reals balanced_units(const Operand& a, Reals masses, std::optional<Real> scale) {
+  const Balance balance(a.diagonal(), std::move(masses), [&](const Reach& weights) { return a.reach(weights); });
+  Reals units = balance.units(scale.value_or(balance.lowest()));
+  for (Real& unit : units) unit = std::ldexp(1.0, std::ilogb(unit));
+  return units;
+}
+
+// No masses tell how the unknowns of one matrix are to share their couplings. To go by the diagonal is the same in any
+// units, but one tiny entry there shrinks all true pivots; then equal shares leave more of the diagonal.
+Reals units_of_one_matrix(const Operand& m) {
+  const Index n = length(m.diagonal());
+  const auto weight_of_diagonal = [&](const Reals& units) {
+    Real sum = 0;
+    for (Index i = 0; i < n; ++i) sum += std::log(std::max(std::abs(m.diagonal()[i]) * units[i] * units[i], kEpsilon));
+    return sum;
+  };
+  const Reals by_diagonal = balanced_units(m, Reals(n, 0), 0), in_equal_shares = balanced_units(m, Reals(n, 1), 0);
+  return weight_of_diagonal(by_diagonal) >= weight_of_diagonal(in_equal_shares) ? by_diagonal : in_equal_shares;
+}
+
+Scalar inner_product(const Scalars& x, const Scalars& y) {
+  Scalar sum = 0;
+  for (Index i = 0; i < length(x); ++i) sum += conjugate(x[i]) * y[i];
+  return sum;
+}
+
+void add_multiple(Scalars& y, Scalar factor, const Scalars& x) {
+  for (Index i = 0; i < length(x); ++i) y[i] += factor * x[i];
+}
+
+// Solves x + perturbation(x) = residual by generalized conjugate residuals. It takes a step for each large eigenvalue
+// of the perturbation, where plain refinement would diverge.
+Scalars solve_perturbed(Scalars residual, const std::function<Scalars(const Scalars&)>& perturbation) {
+  constexpr Index kMostSteps = 300;  // a few do, unless the asymmetry outweighs as many eigenvalues
+  Scalars x(residual.size(), 0);
+  std::vector<Scalars> directions, images;
+  while (length_of(residual) > kEpsilon * length_of(x)) {
+    Scalars direction = residual, image = perturbation(residual);
+    add_multiple(image, 1, direction);
+    for (Index k = 0; k < length(images); ++k) {
+      const Scalar overlap = inner_product(images[k], image);
+      add_multiple(image, -overlap, images[k]);
+      add_multiple(direction, -overlap, directions[k]);
+    }
+    const Real size = length_of(image);
+    if (length(images) == kMostSteps || !(size > 0)) {
+      fail(fault::kNoConvergence, "The asymmetry of the matrix outweighs too many of its eigenvalues: ", length(images),
+           " steps did not correct a solve for it. Declare the problem Hermitian, ask for Cholesky, ",
+           "or choose another solver type");
+    }
+    for (Index i = 0; i < length(x); ++i) image[i] /= size, direction[i] /= size;
+    const Scalar step = inner_product(image, residual);
+    add_multiple(x, step, direction);
+    add_multiple(residual, -step, image);
+    directions.push_back(std::move(direction));
+    images.push_back(std::move(image));
+  }
+  return x;
+}
+
+// How far to move the shift, if an eigenvalue lies far nearer to it than the gaps in the spectrum are wide.
+//
+// For a random R, and Y = B R scaled so that Y Y^H is like |B|, the eigenvalues of Y^H (A - sigma B)^-1 Y follow the
+// largest |theta| = 1 / |lambda - sigma|: the first is near cols(R) theta_1, the k-th near the sum from the k-th on.
+std::optional<Real> way_off_eigenvalue(const Pencil& pencil, const ShiftedFactor& factor) {
+  constexpr Real kSmallPivot = 1e-7;      // without one, the matrix is far from singular and nothing need be probed
+  constexpr Real kWidestSpread = 1e5;     // of the thetas; a Krylov method loses this factor in accuracy
+  constexpr Real kShareOfGap = 1e-3;      // inside that spread, yet the same eigenvalues stay the nearest
+  constexpr Index kSpareEigenvalues = 8;  // beyond those that the small pivots may stand for
+  constexpr Index kSpareProbes = 4;
+  const Reals& pivots = factor.pivots();
+  const Index small = std::count_if(pivots.begin(), pivots.end(), [](Real pivot) { return pivot < kSmallPivot; });
+  if (small == 0) return std::nullopt;
+
+  const StageScope stage(Stage::kGrowth);
+  const Index k = std::min(small + kSpareEigenvalues, pencil.order), probes = k + kSpareProbes;
+  Reals weights = column_maxima(pencil.b.copy(), Reals(pencil.order, 1));
+  for (Real& weight : weights) weight = weight > 0 ? 1 / std::sqrt(weight) : 0;
+  const Matrix random = pencil.backend.matrix(pencil.order, probes);
+  set_random(random, 3);
+  scale_rows(random, weights);
+  const Matrix z = factor.solve(pencil.b.times(random), range(pencil.order));
+  Reals sizes = pencil.backend.decompose(factor.signed_gram(z))->values();
+  sizes = pick(sizes, by_decreasing_magnitude(sizes));
+
+  const Real nearest = std::abs(sizes[0]) / static_cast<Real>(probes);
+  const Real rest = std::max(std::abs(sizes[k - 1]), kEpsilon * std::abs(sizes[0]));
+  if (!(nearest > kWidestSpread * rest)) return std::nullopt;
+  return kShareOfGap * std::min(1 / rest, std::abs(factor.shift()) + pencil.ratio());
+}
+
+}  // namespace
+
+ShiftedInverse::ShiftedInverse(std::shared_ptr<const Team> team, Matrix a, std::optional<Matrix> b, Real shift,
+                               bool may_move, Asymmetry asymmetry)
+    : team_(std::move(team)) {
+  constexpr int kMostMoves = 3;  // rounding hides the true gaps from the first
+  team_->run([&] {
+    const Pencil given(team_->backend(), a.shared(), b ? std::optional(b->shared()) : std::nullopt);
+    Real place = given.scaled(shift);
+    if (!(std::abs(place) <= kLargestScale)) {
+      fail(fault::kOutOfRange, "The shift ", shift, " is out of range. Choose one near the wanted eigenvalues");
+    }
+    scales_ = balanced_units(given.a, given.b.diagonal(), place != 0 ? std::optional(std::abs(place)) : std::nullopt);
+    const Pencil pencil = given.in_units(scales_);
+    for (int moves = 0;; ++moves) {
+      factor_.reset();
+      factor_ = ShiftedFactor::any(pencil, place, range(pencil.order));
+      const auto step = may_move && moves < kMostMoves ? way_off_eigenvalue(pencil, *factor_) : std::nullopt;
+      if (!step) break;
+      place -= *step;
+      shift = pencil.unscaled(place);
+    }
+    facts_.shift = shift;
+    adopt(pencil);
+    if (asymmetry == Asymmetry::kKept) keep_skew_part(pencil, a, b ? &*b : nullptr);
+  });
+  broadcast(team_->comm(), facts_);
+}
+
+ShiftedInverse::ShiftedInverse(std::shared_ptr<const Team> team, Matrix matrix, Asymmetry asymmetry)
+    : team_(std::move(team)) {
+  team_->run([&] {
+    const Pencil given(team_->backend(), matrix.shared(), std::nullopt, "The matrix to factor");
+    scales_ = units_of_one_matrix(given.a);
+    const Pencil pencil = given.in_units(scales_);
+    factor_ = ShiftedFactor::any(pencil, 0, range(pencil.order));
+    adopt(pencil);
+    if (asymmetry == Asymmetry::kKept) keep_skew_part(pencil, matrix, nullptr);
+  });
+  broadcast(team_->comm(), facts_);
+}
+
+void ShiftedInverse::adopt(const Pencil& pencil) {
+  facts_.pencil_scale = std::ldexp(1.0, -pencil.a.exponent());
+  facts_.hermitian = pencil.a.is_hermitian() && pencil.b.is_hermitian();
+  Inertia& inertia = facts_.inertia;
+  for (Index k = 0; k < pencil.order; ++k) {
+    ++(factor_->pivots()[k] <= kEpsilon ? inertia.zero
+       : k < factor_->positives()       ? inertia.positive
+                                        : inertia.negative);
+  }
+}
+
+void ShiftedInverse::keep_skew_part(const Pencil& pencil, const View& a, const View* b) {
+  if (facts_.hermitian) return;
+  Matrix skew = team_->backend().matrix(pencil.order, pencil.order);
+  set_zero(skew);
+  const auto add = [&](const View& m, Real factor) {
+    const Matrix twice = adjoint_of(m);
+    for_entry_pairs(twice, m, [](Scalar& image, Scalar entry, Index, Index) { image = entry - image; });
+    for_entry_pairs(skew, twice, [&](Scalar& sum, Scalar entry, Index i, Index j) {
+      sum += entry * facts_.pencil_scale * (factor / 2) * scales_[i] * scales_[j];
+    });
+  };
+  add(a, 1);
+  if (b != nullptr) add(*b, -facts_.shift);
+  const Reals maxima = column_maxima(skew, Reals(pencil.order, 1));
+  if (*std::max_element(maxima.begin(), maxima.end()) > pencil.rounding()) skew_ = std::move(skew);
+}
+
+Matrix ShiftedInverse::solve_hermitian(Matrix x) const {
+  x = factor_->solve(std::move(x), range(factor_->order()));
+  factor_->apply_signs(x);
+  return factor_->solve_adjoint(std::move(x));
+}
+
+// (H + K) x = b is x + H^-1 K x = H^-1 b, in which nothing cancels.
+void ShiftedInverse::correct_for_skew_part(const View& column, Op op) const {
+  Scalars start = entries_of(column);
+  Real largest = 0;
+  for (Scalar entry : start) largest = std::max(largest, magnitude(entry));
+  if (!std::isnormal(largest)) return;
+  for (Scalar& entry : start) entry /= largest;  // so that no square leaves the range
+  set_entries(column, solve_perturbed(std::move(start), [&](const Scalars& x) {
+                Matrix image = team_->backend().matrix(column.rows(), 1);
+                set_entries(image, times_vector(op, *skew_, x));
+                return entries_of(solve_hermitian(std::move(image)));
+              }));
+  scale_columns(column, {largest});
+}
+
+void ShiftedInverse::solve(const View& right_sides, const View& solutions, Op op) const {
+  Matrix x = team_->receive(right_sides);
+  team_->run([&] {
+    scale_rows(x, scales_);
+    scale_columns(x, Reals(x.cols(), facts_.pencil_scale));
+    x = solve_hermitian(std::move(x));
+    for (Index j = 0; skew_ && j < x.cols(); ++j) correct_for_skew_part(x.columns(j, 1), op);
+    scale_rows(x, scales_);
+  });
+  remap(team_->comm(), solutions, x);
+}
+
+}  // namespace densesi

@@ -1,0 +1,106 @@
+#include "method/factor/subspace.hpp"
+
+#include "backend/elimination.hpp"
+#include "matrix/entrywise.hpp"
+#include "matrix/indices.hpp"
+#include "matrix/remap.hpp"
+#include "method/pencil/pair_error.hpp"
+
+namespace densesi {
+namespace {
+
+// Cholesky with diagonal pivoting, for at most so many steps and down to a pivot of this size. The links of the result
+// solve the normal equations: here it is the pivots that follow.
+Dependence least_squares(const Backend& backend, const View& m, Index most, Real least) {
+  Matrix gram = backend.gram(Op::kAdjoint, m);
+  Reals remaining = real_diagonal_of(gram);
+  Elimination elimination(std::move(gram));
+  Index rank = 0;
+  for (; rank < most; ++rank) {
+    if (const Indices kept = elimination.begin_step(); !kept.empty()) remaining = pick(remaining, kept);
+    const Index pivot = std::max_element(remaining.begin(), remaining.end()) - remaining.begin();
+    if (!(remaining[pivot] > least)) break;
+    Scalars column = elimination.column(pivot);
+    const Real root = std::sqrt(remaining[pivot]);
+    for (Index k = 0; k < length(column); ++k) remaining[k] -= squared(column[k] /= root);
+    remaining[pivot] = -kInfinity;
+    elimination.subtract(column, column);
+    elimination.retire(pivot, column);
+  }
+  const Indices order = elimination.order();
+  Dependence result{{order.begin() + rank, order.end()}, {order.begin(), order.begin() + rank}, {}};
+  const Matrix factor = elimination.factor(), pivots = take_columns(m, result.followers);
+  const Matrix residual = take_columns(m, result.leaders);
+  result.links = backend.matrix(rank, m.cols() - rank);
+  set_zero(result.links);
+  constexpr int kPasses = 3;  // the normal equations lose half of the digits, and each further pass regains them
+  for (int pass = 0; pass < kPasses && !result.links.empty(); ++pass) {
+    const Matrix step = backend.product(Op::kAdjoint, pivots, residual, -1);
+    for (Op op : {Op::kPlain, Op::kAdjoint}) backend.solve(op, factor.row_range(0, rank), step);
+    backend.multiply(1, Op::kPlain, pivots, Op::kPlain, step, 1, residual);
+    for_entry_pairs(result.links, step, [](Scalar& total, Scalar part, Index, Index) { total += part; });
+  }
+  return result;
+}
+
+}  // namespace
+
+Reals diagonalise(const Backend& backend, Matrix gram, const std::vector<View>& bases) {
+  if (gram.empty()) return {};
+  const std::unique_ptr<Spectrum> spectrum = backend.decompose(std::move(gram));
+  const Indices order = by_decreasing_magnitude(spectrum->values());
+  const Matrix rotation = spectrum->vectors(order);
+  for (const View& basis : bases) remap(basis.comm(), basis, backend.product(Op::kPlain, basis, rotation));
+  return pick(spectrum->values(), order);
+}
+
+// A pass resolves eight digits of the spread of the lengths, which other units can make large.
+void orthonormalise(const Backend& backend, const std::vector<View>& bases) {
+  constexpr int kMostPasses = 8;
+  for (int pass = 0; pass < kMostPasses && !bases[0].empty(); ++pass) {
+    Reals factors = diagonalise(backend, backend.gram(Op::kAdjoint, bases[0]), bases);
+    const Real largest = factors.front(), least = factors.back();
+    for (Real& factor : factors) factor = 1 / std::sqrt(std::max(std::abs(factor), kEpsilon * largest));
+    for (const View& basis : bases) scale_columns(basis, factors);
+    if (least > kNearlyUnit * largest) return;
+  }
+}
+
+// A Gram matrix resolves half of the digits. So it only narrows the search, which goes on among the small images.
+Matrix null_vectors(const Backend& backend, const View& m, Real tolerance) {
+  const Index n = m.cols();
+  const Dependence split = least_squares(backend, m, n, std::max(kHalfTheDigits, squared(tolerance) * n));
+  Matrix basis = spread_rows(split.links, split.followers, n);
+  for_entries(basis, [&](Scalar& entry, Index i, Index j) { entry += i == split.leaders[j] ? 1 : 0; });
+  orthonormalise(backend, {basis});
+  while (!basis.empty()) {
+    const Reals squares =
+        diagonalise(backend, backend.gram(Op::kAdjoint, backend.product(Op::kPlain, m, basis)), {basis});
+    if (std::abs(squares[0]) <= squared(tolerance)) break;
+    const Real bound = std::max(squared(tolerance), kHalfTheDigits * std::abs(squares[0]));
+    keep_columns(basis, indices_where(basis.cols(), [&](Index j) { return j > 0 && squares[j] <= bound; }));
+  }
+  return basis;
+}
+
+Dependence complement_of(const Backend& backend, const View& normals) {
+  return least_squares(backend, adjoint_of(normals), normals.cols(), 0);
+}
+
+Matrix spread_rows(const View& part, const Indices& rows, Index height) {
+  const Matrix padded(part.layout(), part.rows() + 1, part.cols());
+  set_zero(padded.row_range(part.rows(), 1));
+  remap(part.comm(), padded.row_range(0, part.rows()), part);
+  Indices sources(height, part.rows());
+  for (Index k = 0; k < length(rows); ++k) sources[rows[k]] = k;
+  return take_rows(padded, sources);
+}
+
+Matrix side_by_side(const View& left, const View& right) {
+  Matrix both(left.layout(), left.rows(), left.cols() + right.cols());
+  remap(both.comm(), both.columns(0, left.cols()), left);
+  remap(both.comm(), both.columns(left.cols(), right.cols()), right);
+  return both;
+}
+
+}  // namespace densesi

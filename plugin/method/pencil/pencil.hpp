@@ -1,0 +1,138 @@
+// A and B, checked and scaled. The entries stay as the user gave them; the scaling is applied as they are read.
+#pragma once
+
+#include <optional>
+
+#include "backend/backend.hpp"
+#include "matrix/compressed.hpp"
+#include "matrix/input_check.hpp"
+#include "matrix/lanczos.hpp"
+#include "method/pencil/balance.hpp"
+#include "method/pencil/pair_error.hpp"
+
+namespace densesi {
+
+// The even exponent e for which largest / 2^e lies in [1, 4). Such scaling is exact, for square roots too.
+int scaling_exponent(Real largest);
+
+// The sum of |weights_i| |x_ij|^2 for each column. No weights stand for zeros.
+Reals weighted_squares(const View& x, Reals weights);
+
+// m += factor diag(diagonal)
+void add_to_diagonal(const View& m, const Reals& diagonal, Real factor);
+
+// A copy shares the entries.
+class Operand {
+ public:
+  Operand(const Backend& backend, const char* name, Matrix entries);
+  Operand(const Backend& backend, Index order);     // the identity
+  Operand(const Backend& backend, Matrix entries);  // Hermitian ones that were computed from scaled ones
+
+  // D M D for D = diag(units), which is M with its unknowns in other units. No units stand for D = I.
+  Operand in_units(const Reals& units) const;
+  Operand negated() const;
+
+  int exponent() const { return exponent_; }
+  bool is_identity() const { return entries_ == nullptr && units_.empty() && scale_ == 1; }
+  bool is_diagonal() const { return findings_.diagonal; }
+  bool is_hermitian() const { return findings_.asymmetry == 0; }
+  const Reals& diagonal() const { return diagonal_; }
+  const Extremes& extremes() const;
+
+  // The magnitudes of the diagonal before anything in it cancelled. A matrix that was computed has the rounding errors
+  // of these, and would otherwise pass for an exact one in small units.
+  Reals uncancelled() const;
+  void set_uncancelled(Reals sizes) { uncancelled_ = std::move(sizes); }
+
+  Real norm() const;
+
+  // A bound on the part that averaging with the adjoint removes, as a fraction of the norm.
+  Real asymmetry() const { return is_hermitian() ? 0 : findings_.asymmetry * largest() / norm(); }
+
+  // The rows that have a nonzero entry, or those that have none.
+  Indices rows_where(bool used) const;
+
+  // For a Balance, in the units given.
+  Reals reach(const Reach& weights) const;
+
+  Matrix times(const View& x, Op op = Op::kPlain) const;
+  Scalars times(const Scalars& x) const;
+
+  // x_j^H M x_j for each column, at half the cost of times().
+  Reals quadratic_forms(const View& x) const;
+
+  // m += factor * this on these unknowns, before any averaging
+  void add_to(const View& m, Real factor, const Indices& unknowns) const;
+
+  // An exactly Hermitian copy: of all, or of the rows and columns of some unknowns.
+  Matrix copy() const;
+  Matrix copy(const Indices& unknowns) const;
+
+  // Adds left right^H and its adjoint, in a copy of the entries. The norm keeps its value.
+  void update(const View& left, const View& right);
+
+ private:
+  friend struct Pencil;
+  Real largest() const { return findings_.largest * std::abs(scale_); }
+
+  void compress_if_sparse();
+
+  const Backend* backend_;
+  std::shared_ptr<const Matrix> entries_;
+  std::shared_ptr<const Compressed> nonzeros_;  // the same, if they are few, exactly Hermitian and on one process
+  Findings findings_;
+  int exponent_ = 0;
+  Real scale_ = 1;
+  Reals units_, diagonal_, uncancelled_;
+  mutable std::optional<Extremes> extremes_;  // found when first needed, as is the next
+  mutable Reals largest_in_row_;
+};
+
+struct Pencil {
+  Pencil(const Backend& backend, Matrix a, std::optional<Matrix> b, const char* name_of_a = "A");
+  Pencil(const Pencil& like, Operand a, Operand b)
+      : backend(like.backend),
+        order(length(a.diagonal())),
+        a(std::move(a)),
+        b(std::move(b)),
+        input_error(like.input_error) {}
+
+  Pencil in_units(const Reals& units) const { return {*this, a.in_units(units), b.in_units(units)}; }
+  Pencil negated() const { return {*this, a.negated(), b.negated()}; }
+
+  // The sizes of the unknowns, if B is semidefinite. The diagonal of any other B may say nothing of its rows, so for
+  // sizes() they are sized as those of A are.
+  const Balance& balance() const;
+  const Balance& sizes() const;
+
+  // Eigenvalues in the user's units, and in those of the scaled matrices.
+  Real unscaled(Real value) const { return std::ldexp(value, a.exponent() - b.exponent()); }
+  Real scaled(Real value) const { return std::ldexp(value, b.exponent() - a.exponent()); }
+
+  // ||A|| / ||B||, the unit of the scaled shift; 1 if either is zero.
+  Real ratio() const { return a.norm() > 0 && b.norm() > 0 ? a.norm() / b.norm() : 1; }
+
+  // The part of a sum of products that can be rounding error.
+  Real rounding() const { return kBadLuck * static_cast<Real>(order + 4) * kEpsilon; }
+
+  // The same, or what the errors of the entries in a row add up to, like a random walk.
+  Real noise() const { return std::max(rounding(), kBadLuck * std::sqrt(static_cast<Real>(order)) * input_error); }
+
+  // An order in which the factors of a sparse pencil are banded, and cost O(n b^2). For a dense one, the order given.
+  const Indices& cheapest_order() const;
+
+  // A - shift B, exactly Hermitian: as it is, or with its unknowns in another order.
+  Matrix shifted(Real shift) const;
+  Matrix shifted(Real shift, const Indices& unknowns) const;
+
+  const Backend& backend;
+  Index order;
+  Operand a, b;
+  Real input_error = kEpsilon;  // of an entry, against the scale of its row and column
+
+ private:
+  mutable std::optional<Balance> balance_, sizes_;  // found when first needed, as is the next
+  mutable Indices cheapest_order_;
+};
+
+}  // namespace densesi

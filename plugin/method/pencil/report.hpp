@@ -1,0 +1,99 @@
+// What steers a solve, and what it found beside the pairs: as figures, and in words for any front door.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "method/pencil/pair_error.hpp"
+
+namespace densesi {
+
+// A pinned shift with more growth may cost five digits.
+inline constexpr Real kDefaultGrowthMax = 500;
+
+// The scaled shift of the paper, which lies below the spectrum of a semidefinite A with a growth near 1.
+inline constexpr Real kPapersShift = -2;
+
+struct Settings {
+  std::optional<Real> shift, scaled_shift;  // at most one of them
+  std::optional<Real> growth_max;
+  bool refine = true;
+  std::optional<Real> rank_tolerance;
+  Real input_error = kEpsilon;
+  std::optional<bool> check_count;  // by default, where something was judged to be noise or infinite
+
+  bool pinned() const { return shift || scaled_shift; }
+};
+
+// The exact step that made B positive semidefinite. kSwapped solves (B, A - pole B) for 1 / (lambda - pole).
+enum class Turn { kNone, kNegated, kSwapped };
+
+// The number of eigenvalues, held against the inertia of A - s B.
+struct Count {
+  enum Verdict { kUnchecked, kConfirmed, kRefuted };
+
+  Verdict verdict = kUnchecked;
+  Real from = 0, to = 0;  // the range in which it was refuted
+  Index found = 0, by_inertia = 0;
+};
+
+struct Report {
+  Turn turn = Turn::kNone;
+  Real pole = 0;
+  Index supports = 0;                                // imposed on rows alone
+  Index constraints = 0;                             // rows of zeros in an indefinite B, which were eliminated
+  Real shift = kInfinity, scaled_shift = kInfinity;  // infinite if none was needed
+  Real growth = 1;
+  int attempts = 1;
+  Index rank = 0;
+  Real discarded = 0;      // of the matrix that was factored as B
+  Real allowed_noise = 0;  // the most that its digits, or an option, let be discarded
+  Real left_out = 0;       // what A and B may do to the vectors that were taken for their common null space
+  bool projected = false;  // that space was noise: residuals in it say nothing of the eigenvalues
+  Index cut = 0;           // directions with mass that an option took out of B, or of both
+  Real norm_a = 0, norm_b = 0;
+  Real asymmetry_a = 0, asymmetry_b = 0;
+  std::optional<Index> finite;  // unknown if the solve stopped at the wanted pairs
+  Index defective = 0;          // further copies of an eigenvalue, which have no eigenvector
+  Index common_null = 0;
+  Index condensed_order = 0;
+  Count count;
+
+  Index infinite(Index order) const { return order - *finite - defective - common_null; }
+
+  // The backward error that the input itself may cause.
+  Real excused_error() const {
+    return kBadLuck * std::min(discarded, allowed_noise) + left_out + kSafety * (asymmetry_a + asymmetry_b);
+  }
+};
+
+// A pair with this backward error converges whatever the tolerance: rounding and the input allow no better.
+inline Real attainable_error(Index order, const Report& report) {
+  constexpr Real kWorstLuck = 8;  // with the shift as well as with the estimate
+  return kWorstLuck * rounding_level(order) + report.excused_error();
+}
+
+// With a larger balanced error no pair converges, whatever its backward error.
+inline bool has_digits(const PairError& error, const Settings& settings, Real tolerance) {
+  return error.balanced <= std::max({tolerance, kMostBalancedError, settings.input_error});
+}
+
+// The paper's algorithm returns every pair that it finds.
+inline bool passes_its_checks(const PairError& error, Index order, const Report& report, const Settings& settings,
+                              Real tolerance) {
+  return !settings.refine || (has_digits(error, settings, tolerance) &&
+                              error.backward <= std::max(tolerance, attainable_error(order, report)));
+}
+
+// Each of these sentences is empty if there is nothing to say.
+
+// What was done to the pencil before the method.
+std::string describe_turn(const Report& report);
+
+// That inertia confirmed the number of eigenvalues, or how it did not.
+std::string describe_count(const Report& report);
+
+// That input_error or rank_tol left no eigenvalue, or took most of B.
+std::string describe_cut(const Report& report, const Settings& settings);
+
+}  // namespace densesi

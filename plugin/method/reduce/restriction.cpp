@@ -1,0 +1,77 @@
+#include "method/reduce/restriction.hpp"
+
+#include "matrix/entrywise.hpp"
+
+namespace densesi {
+
+Restriction::Restriction(const Pencil& outer, Dependence subspace, const Reals& units, Matrix shared, Real residual)
+    : subspace_(in_given_units(std::move(subspace), units)),
+      shared_(std::move(shared)),
+      residual_(residual),
+      pencil_(outer, restricted(outer, outer.a, outer.sizes().weights(0)),
+              restricted(outer, outer.b, outer.sizes().masses())) {
+  scale_rows(shared_, units);
+}
+
+Dependence Restriction::in_given_units(Dependence subspace, const Reals& units) {
+  const Indices places = sorted_by(range(length(subspace.leaders)), [&](Index k) { return subspace.leaders[k]; });
+  subspace.leaders = pick(subspace.leaders, places);
+  if (subspace.links.empty()) return subspace;
+  keep_columns(subspace.links, places);
+  for_entries(subspace.links, [&](Scalar& link, Index i, Index j) {
+    link *= units[subspace.followers[i]] / units[subspace.leaders[j]];
+  });
+  return subspace;
+}
+
+Operand Restriction::restricted(const Pencil& outer, const Operand& operand, const Reals& sizes) const {
+  const Backend& backend = outer.backend;
+  const auto& [leaders, followers, links] = subspace_;
+  const auto gathered = [&](const Reals& each) {
+    Reals sums = pick(each, subspace_.leaders);
+    if (subspace_.links.empty()) return sums;
+    const Reals linked = weighted_squares(subspace_.links, pick(each, subspace_.followers));
+    for (Index j = 0; j < length(sums); ++j) sums[j] += linked[j];
+    return sums;
+  };
+  const auto operand_of = [&](Matrix entries) {
+    Operand part(backend, std::move(entries));
+    part.set_uncancelled(gathered(operand.uncancelled()));
+    return part;
+  };
+  if (links.empty()) return operand_of(operand.copy(leaders));
+  const Matrix whole = operand.copy(), rows = take_rows(whole, followers), half = take_columns(rows, leaders);
+  Matrix m = take_principal(whole, leaders);
+  backend.multiply(0.5, Op::kPlain, take_columns(rows, followers), Op::kPlain, links, 1, half);
+  backend.multiply(2, Op::kAdjoint, links, Op::kPlain, half, 1, m);
+  make_hermitian(m);
+
+  // A row that has cancelled would pass for one in small units. As zeros, it is seen for what it is.
+  Reals roots = gathered(sizes);
+  for (Real& root : roots) root = root > 0 ? 1 / std::sqrt(root) : 0;
+  Reals kept = column_maxima(m, roots);
+  for (Index j = 0; j < length(kept); ++j) kept[j] = kept[j] * roots[j] > outer.rounding() ? 1 : 0;
+  for_entries(m, [&](Scalar& entry, Index i, Index j) { entry *= kept[i] * kept[j]; });
+  return operand_of(std::move(m));
+}
+
+Matrix Restriction::expanded(const View& vectors) const {
+  const auto& [leaders, followers, links] = subspace_;
+  const Index order = length(leaders) + length(followers);
+  if (vectors.empty()) return pencil_.backend.matrix(order, 0);
+  Matrix whole = spread_rows(vectors, leaders, order);
+  if (links.empty()) return whole;
+  for_entry_pairs(whole, spread_rows(pencil_.backend.product(Op::kPlain, links, vectors), followers, order),
+                  [](Scalar& total, Scalar part, Index, Index) { total += part; });
+  return whole;
+}
+
+bool Restriction::lift(Outcome& outcome) const {
+  for (Matrix* vectors : {&outcome.pairs.vectors, &outcome.massless, &outcome.shared}) *vectors = expanded(*vectors);
+  if (!shared_.empty()) outcome.shared = side_by_side(outcome.shared, shared_);
+  outcome.report.common_null += shared_.cols();
+  outcome.report.left_out += residual_;
+  return true;
+}
+
+}  // namespace densesi

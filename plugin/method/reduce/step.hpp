@@ -1,0 +1,27 @@
+// The one shape of the steps that settle a pencil's structure.
+#pragma once
+
+#include "method/pencil/pairs.hpp"
+#include "method/pencil/pencil.hpp"
+#include "method/pencil/wanted.hpp"
+
+namespace densesi {
+
+class Step {
+ public:
+  Step() = default;
+  virtual ~Step() = default;
+  Step(const Step&) = delete;
+  Step& operator=(const Step&) = delete;
+
+  // The simpler pencil.
+  virtual const Pencil& pencil() const = 0;
+
+  // What must be found in it, for these pairs of the one before.
+  virtual Wanted ask(Wanted wanted) const { return wanted; }
+
+  // Turns what was found into pairs of the one before. Returns false if that needs more of the spectrum.
+  virtual bool lift(Outcome& outcome) const = 0;
+};
+
+}  // namespace densesi

@@ -1,0 +1,176 @@
+#include "method/reduce/supports.hpp"
+
+#include <map>
+
+#include "base/collective.hpp"
+#include "base/failure.hpp"
+#include "matrix/entrywise.hpp"
+#include "method/factor/shifted_factor.hpp"
+
+namespace densesi {
+namespace {
+
+// Replaces the matrix by a copy in which these columns hold only their diagonal, and returns what they lost.
+Matrix clear_columns(Matrix& matrix, const Indices& columns) {
+  Matrix lost = take_columns(matrix, columns);
+  for_entries(lost, [&](Scalar& entry, Index i, Index j) { entry = i == columns[j] ? 0 : entry; });
+  std::vector<char> cleared(matrix.cols(), 0);
+  for (Index j : columns) cleared[j] = 1;
+  matrix = copy_of(matrix);
+  for_entries(matrix, [&](Scalar& entry, Index i, Index j) { entry = cleared[j] != 0 && i != j ? 0 : entry; });
+  return lost;
+}
+
+// v += (A - shift B)^-1 force. The rows of the supports are zero in the force, so their pivots do not matter.
+void add_solution(const Pencil& pencil, Real shift, Matrix force, const View& v) {
+  const ShiftedFactor factor = ShiftedFactor::any(pencil, shift, range(pencil.order));
+  Matrix x = factor.solve(std::move(force), range(pencil.order));
+  factor.apply_signs(x);
+  for_entry_pairs(v, factor.solve_adjoint(std::move(x)),
+                  [](Scalar& total, Scalar part, Index, Index) { total += part; });
+}
+
+}  // namespace
+
+Pattern::Pattern(const View& matrix) : Pattern(matrix.rows()) {
+  const Block<Scalar> local = matrix.local();
+  const Indices rows = matrix.local_rows(), cols = matrix.local_cols();
+  for (Index j = 0; j < local.cols; ++j) {
+    for (Index i = 0; i < local.rows; ++i) note(local(i, j), rows[i], cols[j]);
+  }
+  reduce(matrix.comm(), kMax, marks_.data(), length(marks_));
+}
+
+Pattern::Pattern(const Sparse& matrix) : Pattern(matrix.order) {
+  for (const Entry& entry : matrix.entries) note(entry.value, entry.row, entry.col);
+}
+
+Pattern Pattern::of_identity(Index order) {
+  Pattern pattern(order);
+  for (Index i = 0; i < order; ++i) pattern.note(1, i, i);
+  return pattern;
+}
+
+void Pattern::note(Scalar entry, Index i, Index j) {
+  if (i == j && entry != Scalar(0)) marks_[kKinds * i + kDiagonal] = 1;
+  if (i != j && entry != Scalar(0)) marks_[kKinds * i + kRow] = marks_[kKinds * j + (i < j ? kAbove : kBelow)] = 1;
+}
+
+int Pattern::triangles(const Indices& but) const {
+  int count = 0;
+  for (const Kind kind : {kAbove, kBelow}) {
+    Index j = 0;
+    while (j < order() && (!has(kind, j) || std::binary_search(but.begin(), but.end(), j))) ++j;
+    count += j < order() ? 1 : 0;
+  }
+  return count;
+}
+
+// A matrix with one triangle has such rows too, and is far more often a slip. It is none if the other matrix has both,
+// or if the supports have lost their mass.
+Indices find_supports(const Pattern& a, const Pattern& b) {
+  Indices supports = indices_where(
+      a.order(), [&](Index s) { return !a.in_row(s) && !b.in_row(s) && (a.in_column(s) || b.in_column(s)); });
+  const bool meant = a.in_both_triangles() || b.in_both_triangles() ||
+                     std::none_of(supports.begin(), supports.end(), [&](Index s) { return b.on_diagonal(s); });
+  if (!meant || a.in_one_triangle_only(supports) || b.in_one_triangle_only(supports)) return {};
+  return supports;
+}
+
+void refuse_supports_in_a_alone(const Pattern& a, const Pattern& b) {
+  const Indices rows = indices_where(a.order(), [&](Index s) { return !a.in_row(s) && a.in_column(s) && b.in_row(s); });
+  if (rows.empty() || a.in_one_triangle_only()) return;
+  throw Failure(
+      fault::kWrongInput,
+      text("A is not ", kComplex ? "Hermitian" : "symmetric", ": supports seem to replace rows in A alone (row ",
+           rows.front(), ", counting from 0, is the first of ", rows.size(),
+           " that hold only their diagonal in A but not in B). Set these rows of B to zero too"),
+      Blame::kA);
+}
+
+Supports::Supports(const Backend& backend, Matrix a, std::optional<Matrix> b, Real input_error,
+                   const Reals& uncancelled) {
+  const auto check = [&] {
+    pencil_.emplace(backend, a.shared(), b ? std::optional(b->shared()) : std::nullopt);
+    pencil_->input_error = std::max(kEpsilon, input_error);
+    Reals sizes = uncancelled;
+    for (Real& size : sizes) size = std::ldexp(size, -pencil_->a.exponent());
+    pencil_->a.set_uncancelled(std::move(sizes));
+  };
+  std::exception_ptr refusal;
+  try {
+    check();
+    if (pencil_->a.is_hermitian() && pencil_->b.is_hermitian()) return;
+  } catch (const Failure& failure) {
+    if (failure.code() != fault::kWrongInput) throw;
+    refusal = std::current_exception();
+  }
+  const Pattern in_a(a), in_b = b ? Pattern(*b) : Pattern::of_identity(a.rows());
+  if (refusal) refuse_supports_in_a_alone(in_a, in_b);
+  supports_ = find_supports(in_a, in_b);
+  if (supports_.empty() && refusal) std::rethrow_exception(refusal);
+  if (supports_.empty()) return;
+
+  pencil_.reset();
+  columns_of_a_ = clear_columns(a, supports_);
+  if (b) columns_of_b_ = clear_columns(*b, supports_);
+  check();
+  scale_columns(columns_of_a_, Reals(supports_.size(), std::ldexp(1.0, -pencil_->a.exponent())));
+  if (b) scale_columns(columns_of_b_, Reals(supports_.size(), std::ldexp(1.0, -pencil_->b.exponent())));
+}
+
+void Supports::complete(Pairs& pairs) const {
+  if (supports_.empty() || pairs.values.empty()) return;
+  // A pair is a support's own if more than rounding of its mass lies there.
+  const Reals stiffnesses = pick(pencil_->a.diagonal(), supports_), masses = pick(pencil_->b.diagonal(), supports_);
+  const Scalars moves = entries_of(take_rows(pairs.vectors, supports_));
+  std::map<Real, Indices> groups;
+  std::vector<char> held(pairs.values.size(), 1), is_support(pencil_->order, 0);
+  for (Index j = 0; j < length(pairs.values); ++j) {
+    const auto share = [&](Index s) { return -std::abs(masses[s]) * squared(moves[s + j * length(supports_)]); };
+    const Index s = sorted_by(range(length(supports_)), share).front();
+    if (-share(s) <= kHalfTheDigits) continue;
+    const Real own = stiffnesses[s] / masses[s], value = pairs.values[j];
+    groups[std::abs(value - own) <= pairs.errors[j].value ? own : value].push_back(j);  // or it is a close neighbour
+    held[j] = 0;
+  }
+  // The others have a trace of a support's mode if its eigenvalue is near, which the cleared column would turn into
+  // force.
+  for (Index s : supports_) is_support[s] = 1;
+  for_entries(pairs.vectors,
+              [&](Scalar& entry, Index i, Index j) { entry = is_support[i] != 0 && held[j] != 0 ? 0 : entry; });
+  for (const auto& [value, group] : groups) add_response(value, group, pairs);
+}
+
+bool Supports::lift(Outcome& outcome) const {
+  outcome.report.supports = length(supports_);
+  complete(outcome.pairs);
+  if (columns_of_b_.empty() || outcome.massless.empty()) return true;
+  Matrix force = pencil_->backend.product(Op::kPlain, columns_of_b_, take_rows(outcome.massless, supports_), -1);
+  add_solution(Pencil(*pencil_, pencil_->b, pencil_->b), 0, std::move(force), outcome.massless);
+  return true;
+}
+
+// The other unknowns follow the supports: (A - lambda B) x is the force that the cleared columns exert.
+void Supports::add_response(Real value, const Indices& group, Pairs& pairs) const {
+  const Pencil& pencil = *pencil_;
+  const Backend& backend = pencil.backend;
+  const Matrix v = take_columns(pairs.vectors, group), moves = take_rows(v, supports_);
+  Matrix force = backend.product(Op::kPlain, columns_of_a_, moves, -1), inertia;
+  if (!columns_of_b_.empty()) {
+    inertia = backend.product(Op::kPlain, columns_of_b_, moves);
+    for_entry_pairs(force, inertia, [&](Scalar& total, Scalar part, Index, Index) { total += value * part; });
+  }
+  add_solution(pencil, value, std::move(force), v);
+
+  Reals factors = pencil.b.quadratic_forms(v);
+  const Reals coupled = inertia.empty() ? Reals(group.size(), 0) : column_products(v, inertia);
+  for (Index j = 0; j < length(group); ++j) {
+    const Real mass = std::abs(factors[j] + coupled[j]);
+    factors[j] = mass > 0 ? 1 / std::sqrt(mass) : 1;
+  }
+  scale_columns(v, factors);
+  put_columns(pairs.vectors, group, v);
+}
+
+}  // namespace densesi

@@ -1,0 +1,38 @@
+// Turns a pencil so that the matrix in the place of B is positive semidefinite.
+#pragma once
+
+#include "method/reduce/step.hpp"
+
+namespace densesi {
+
+// If B is negative semidefinite, (-A, -B) has the same pairs.
+class Negation : public Step {
+ public:
+  explicit Negation(const Pencil& outer) : pencil_(outer.negated()) {}
+
+  const Pencil& pencil() const override { return pencil_; }
+  bool lift(Outcome& outcome) const override;
+
+ private:
+  Pencil pencil_;
+};
+
+// If sign (A - pole B) is positive semidefinite, sign (B, A - pole B) has the same vectors, and the eigenvalues
+// mu = 1 / (lambda - pole). In buckling the pole is 0.
+class Swap : public Step {
+ public:
+  Swap(const Pencil& outer, Real pole, Real sign);
+
+  const Pencil& pencil() const override { return pencil_; }
+  Wanted ask(Wanted wanted) const override;
+  bool lift(Outcome& outcome) const override;
+
+ private:
+  void add_modes_at_pole(Outcome& outcome, Index cancelled) const;
+
+  const Pencil& outer_;
+  Real pole_, sign_;
+  Pencil pencil_;
+};
+
+}  // namespace densesi
