@@ -1,17 +1,3 @@
-find_package(ZLIB REQUIRED)
-
-file(GLOB sources CONFIGURE_DEPENDS files/*.cpp support/*.cpp)
-add_library(densesi_support STATIC ${sources})
-densesi_precompile(densesi_support)
-target_include_directories(densesi_support PUBLIC .)
-target_link_libraries(densesi_support PUBLIC densesi densesi_internals ZLIB::ZLIB)
-
-foreach(program solve benchmark figures)
-  file(GLOB sources CONFIGURE_DEPENDS ${program}/*.cpp)
-  add_executable(densesi-${program} ${sources})
-  target_link_libraries(densesi-${program} PRIVATE densesi_support)
-endforeach()
-
 add_executable(example-steklov small/steklov.cpp)
 target_link_libraries(example-steklov PRIVATE densesi_support)
 add_executable(example-cpp small/linked.cpp)

@@ -15,7 +15,7 @@ if(NOT TARGET GTest::gmock)
   return()
 endif()
 
-file(GLOB sources CONFIGURE_DEPENDS support/*.cpp *_test.cpp)
+file(GLOB sources CONFIGURE_DEPENDS support/*.cpp */*_test.cpp)
 add_executable(densesi-tests ${sources})
 densesi_precompile(densesi-tests <gmock/gmock.h> <random>)
 target_include_directories(densesi-tests PRIVATE .)
@@ -37,7 +37,9 @@ endif()
 if(DENSESI_SANITIZE)
   list(APPEND environment
        LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/mpi-leaks.txt:print_suppressions=0)
-  get_property(programs DIRECTORY ../examples PROPERTY BUILDSYSTEM_TARGETS)
+  get_property(programs DIRECTORY ../plugin/program PROPERTY BUILDSYSTEM_TARGETS)
+  get_property(examples DIRECTORY ../examples PROPERTY BUILDSYSTEM_TARGETS)
+  list(APPEND programs ${examples})
   list(FILTER programs INCLUDE REGEX "^(densesi|example)-")
   foreach(program densesi-tests ${programs})
     target_sources(${program} PRIVATE support/mpi_start.c)
@@ -99,10 +101,10 @@ else()
   densesi_leave_out("several ranks")
 endif()
 
-# Runs programs/SCRIPT.sh on the build folder and the other arguments, with the labels in the variable of that name.
+# Runs program/SCRIPT.sh on the build folder and the other arguments, with the labels in the variable of that name.
 function(densesi_script_test name script)
   densesi_test(${name} LABELS ${labels}
-               COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/programs/${script}.sh ${PROJECT_BINARY_DIR} ${ARGN})
+               COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/program/${script}.sh ${PROJECT_BINARY_DIR} ${ARGN})
 endfunction()
 
 set(labels programs)

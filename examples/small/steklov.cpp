@@ -1,9 +1,9 @@
 // A large sparse problem with mass on few unknowns, for which densesi chooses its mumps back end unasked.
 
-#include "support/measure.hpp"
-#include "support/models.hpp"
-#include "support/program.hpp"
-#include "support/solvers.hpp"
+#include "program/support/measure.hpp"
+#include "program/support/models.hpp"
+#include "program/support/program.hpp"
+#include "program/support/solvers.hpp"
 
 namespace densesi {
 namespace {

@@ -70,7 +70,7 @@ if(TARGET densesi-solve)
   file(RELATIVE_PATH to_library ${full_program_dir} ${full_library_dir})
   set_target_properties(densesi-solve PROPERTIES INSTALL_RPATH "$ORIGIN/${to_library}" INSTALL_RPATH_USE_LINK_PATH ON)
   install(TARGETS densesi-solve DESTINATION ${program_dir})
-  install(FILES examples/solve/densesi-solve.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+  install(FILES plugin/program/solve/densesi-solve.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 endif()
 
 set(own_names ${lib}/libdensesi_${DENSESI_SCALAR}${suffix} ${library})

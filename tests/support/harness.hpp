@@ -6,7 +6,7 @@
 
 #include "backend/team.hpp"
 #include "densesi.h"
-#include "support/program.hpp"
+#include "program/support/program.hpp"
 
 namespace densesi::test {
 

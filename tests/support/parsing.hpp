@@ -2,8 +2,8 @@
 #pragma once
 
 #include "files/load.hpp"
+#include "files/output_file.hpp"
 #include "support/dense.hpp"
-#include "support/output_file.hpp"
 #include "support/scratch_folder.hpp"
 
 namespace densesi::test {

@@ -1,7 +1,7 @@
 #include "support/pencils.hpp"
 
 #include "matrix/indices.hpp"
-#include "support/models.hpp"
+#include "program/support/models.hpp"
 
 namespace densesi::test {
 namespace {

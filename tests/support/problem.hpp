@@ -1,8 +1,8 @@
 // A pencil in an EPS, as a user's program has it, and the checks on what comes out.
 #pragma once
 
+#include "program/support/mats.hpp"
 #include "support/harness.hpp"
-#include "support/mats.hpp"
 #include "support/pencils.hpp"
 
 namespace densesi::test {

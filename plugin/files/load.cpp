@@ -1,0 +1,130 @@
+#include "files/load.hpp"
+
+#include <algorithm>
+#include <filesystem>
+
+#include "files/bytes.hpp"
+#include "files/fields.hpp"
+#include "files/output_file.hpp"
+#include "files/sources.hpp"
+#include "program/support/program.hpp"
+
+namespace densesi {
+namespace {
+
+using Notes = std::vector<std::string>;
+
+// Abaqus and Nastran leave out the unknowns that have no entry, such as the massless ones.
+void number_dofs_alike(FileMatrix& a, FileMatrix& b) {
+  std::vector<NodeAndDof> all;
+  std::set_union(a.dofs.begin(), a.dofs.end(), b.dofs.begin(), b.dofs.end(), std::back_inserter(all));
+  for (FileMatrix* file : {&a, &b}) {
+    for (Entry& entry : file->matrix.entries) {
+      entry = {position_of(file->dofs[entry.row], all), position_of(file->dofs[entry.col], all), entry.value};
+    }
+    file->matrix.order = length(all);
+    file->dofs = all;
+  }
+}
+
+// A list that counts from 0 lacks that index if its first unknown has no mass.
+void count_alike(const std::string& name, FileMatrix& list, const FileMatrix& other, Notes& notes) {
+  if (!other.counts_from_zero || list.last_index_if_from_one.value_or(other.matrix.order) >= other.matrix.order) return;
+  if (list.declares_size && list.last_index_if_from_one == list.matrix.order) return;
+  for (Entry& entry : list.matrix.entries) ++entry.row, ++entry.col;
+  if (!list.declares_size) ++list.matrix.order;
+  notes.push_back(name + ": rows and columns are counted from 0, as in the other file");
+}
+
+void match_unknowns(const std::string& name_a, FileMatrix& a, const std::string& name_b, FileMatrix& b, Notes& notes) {
+  const bool has_no_entry = b.matrix.order == 0;  // as a DMIG that is a header alone
+  if (!a.dofs.empty() && (!b.dofs.empty() || has_no_entry)) number_dofs_alike(a, b);
+  count_alike(name_a, a, b, notes);
+  count_alike(name_b, b, a, notes);
+  const Index order = a.matrix.order, order_b = b.matrix.order;
+  if (order_b > order || (order_b < order && b.declares_size)) {
+    fail(PETSC_ERR_ARG_SIZ, name_b, ": the matrix has order ", order_b, ", but the one in ", name_a, " has order ",
+         order, ". Give two matrices of one model");
+  }
+  if (are_in_other_order(a.labels, b.labels)) {
+    fail(PETSC_ERR_ARG_WRONG, name_b, ": the labels are those of ", name_a, " in another order. Sort the tables alike");
+  }
+  if (order_b < order) {
+    notes.push_back(text(name_b, ": the last index is ", order_b - (b.counts_from_zero || a.counts_from_zero ? 1 : 0),
+                         "; the ", order - order_b, " unknowns after it get no mass"));
+  }
+  b.matrix.order = order;
+}
+
+// Beside job.sti, CalculiX writes job.dof with "node.direction" for each row. Empty unless there is one that fits.
+std::vector<NodeAndDof> calculix_dofs(const std::string& path, Index order, Notes& notes) {
+  if (extension_of(path) != ".sti") return {};
+  const std::string beside = path.substr(0, lower_case(path).rfind(".sti")) + ".dof";
+  std::vector<NodeAndDof> dofs;
+  if (std::error_code ignored; !std::filesystem::is_regular_file(beside, ignored)) return dofs;
+  const std::string failure = failure_of([&] {
+    Lines lines(beside, read_bytes(beside));
+    while (const auto row = lines.next_row()) {
+      const Fields parts = split(row->text, ".");
+      if (parts.size() != 2) lines.refuse("expected 'node.direction' but found ", excerpt(row->text));
+      dofs.emplace_back(lines.integer(parts[0]), lines.integer(parts[1]));
+    }
+    if (length(dofs) != order) lines.refuse("it names ", dofs.size(), " unknowns, and the matrices have ", order);
+  });
+  notes.push_back(failure.empty() ? beside + ": the unknowns take their nodes and directions from it"
+                                  : failure + ", so it is not used");
+  return failure.empty() ? dofs : std::vector<NodeAndDof>{};
+}
+
+Sparse rounding_errors(Sparse matrix, const Rounding& rounding) {
+  if (rounding.digits == 0) matrix.entries.clear();
+  for (Entry& entry : matrix.entries) entry.value = rounding.error_of(entry.value);
+  return matrix;
+}
+
+}  // namespace
+
+FilePencil read_pencil(const std::string& argument_a, const std::string& argument_b) {
+  const Source source_a(argument_a), source_b(argument_b);
+  const std::string name_a = name_of_input(source_a.path);
+  MatrixFile read = read_sources(source_a, source_b);
+  FileMatrix &a = read.matrices.front(), &b = read.matrices.back();
+  FilePencil pencil;
+  pencil.notes = std::move(read.notes);
+  pencil.rounding_a = a.rounding;
+  if (read.matrices.size() > 1) {
+    match_unknowns(name_a, a, source_b.path.empty() ? name_a : name_of_input(source_b.path), b, pencil.notes);
+    pencil.b = std::move(b.matrix);
+    pencil.rounding_b = b.rounding;
+  }
+  if (!a.dofs.empty()) {
+    pencil.notes.push_back(text(name_a, ": read as an export of ", a.exporter, ". Its ", a.matrix.order,
+                                " unknowns are numbered by node, then by degree of freedom"));
+  }
+  pencil.unknowns = {a.labels.empty() ? b.labels : a.labels,
+                     a.dofs.empty() ? calculix_dofs(source_a.path, a.matrix.order, pencil.notes) : a.dofs};
+  if (length(pencil.unknowns.labels) != a.matrix.order) pencil.unknowns.labels.clear();
+  pencil.a = std::move(a.matrix);
+  return pencil;
+}
+
+LoadedPencil load_pencil(MPI_Comm comm, const std::string& argument_a, const std::string& argument_b) {
+  FilePencil pencil;
+  on_first_rank(comm, [&] { pencil = read_pencil(argument_a, argument_b); });
+  for (const std::string& note : pencil.notes) print_note(note);
+  bool has_b = pencil.b.has_value();
+  LoadedPencil loaded;
+  loaded.unknowns = std::move(pencil.unknowns);
+  loaded.printing_error = std::max(pencil.rounding_a.relative, pencil.rounding_b.relative);
+  broadcast(comm, has_b);
+  broadcast(comm, loaded.printing_error);
+  Sparse b = std::move(pencil.b).value_or(Sparse{pencil.a.order, {}});
+  loaded.a = make_sparse_mat(comm, pencil.a);
+  if (has_b) loaded.b = make_sparse_mat(comm, b);
+  if (loaded.printing_error == 0) return loaded;
+  loaded.entry_errors = {make_sparse_mat(comm, rounding_errors(std::move(pencil.a), pencil.rounding_a)),
+                         make_sparse_mat(comm, rounding_errors(std::move(b), pencil.rounding_b))};
+  return loaded;
+}
+
+}  // namespace densesi

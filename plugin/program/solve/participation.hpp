@@ -1,0 +1,35 @@
+// How much of the mass each mode carries. All of it is collective.
+#pragma once
+
+#include "program/solve/shapes.hpp"
+
+namespace densesi {
+
+// A vector r of rigid motion.
+struct Direction {
+  Index number;  // in the names of the columns
+  Scalars motion;
+};
+
+// From -directions or -dofs_per_node. Empty if neither is given.
+std::vector<Direction> requested_directions(const LoadedPencil& pencil);
+
+// The translations among the files' own degrees of freedom, each under its own number. Empty if there are none.
+std::vector<Direction> labelled_directions(const LoadedPencil& pencil);
+
+// Of one direction, with an entry for each mode.
+struct Participation {
+  Index number;
+  Real total;       // r^H B r
+  Shape factors;    // v^H B r / v^H B v
+  Reals masses;     // |v^H B r|^2 / v^H B v
+  Reals fractions;  // their running sum over the total; 0 if that is
+};
+using Participations = std::vector<Participation>;
+
+Participations participations_of(const MatPair& pencil, const Shapes& shapes, const std::vector<Direction>& directions);
+
+// How many modes reach the fraction in each direction that has mass. If all fall short, a note says how far they get.
+Index modes_to_reach(Real fraction, const Participations& participations);
+
+}  // namespace densesi

@@ -1,0 +1,20 @@
+// From the options to the solver.
+#pragma once
+
+#include "program/support/solvers.hpp"
+
+namespace densesi {
+
+// densesi and the ten lowest pairs, unless the options say otherwise.
+Owned<EPS> requested_solver(const MatPair& pencil);
+
+// Full matrices multiply far faster as dense ones, but other solvers' factorizations need them sparse.
+void choose_storage(MatPair& pencil, EPS eps);
+
+// Whether pair i is the i-th lowest of the whole spectrum.
+bool counts_from_lowest(EPS eps);
+
+bool wants_interval(EPS eps);
+bool inverts(EPS eps);
+
+}  // namespace densesi

@@ -1,0 +1,37 @@
+// The listed eigenvectors, scaled as -normalize says. All of it is collective.
+#pragma once
+
+#include "files/load.hpp"
+#include "program/support/measure.hpp"
+
+namespace densesi {
+
+// A real build too finds complex vectors, for a problem that is not Hermitian.
+using Shape = std::vector<std::complex<Real>>;
+
+enum class Normalization { kSolvers, kMass, kLargest };
+Normalization requested_normalization();
+
+class Shapes {
+ public:
+  // indices are those of the EPS.
+  Shapes(const MatPair& pencil, EPS eps, Indices indices, Normalization normalization);
+
+  // Vector k and its v^H B v, on every rank.
+  Shape operator[](Index k) const;
+  Reals masses() const;
+
+  // The first count vectors as CSV, with a row for each unknown; on the first rank.
+  void write_table(const std::string& path, Index count, const Unknowns& unknowns) const;
+
+ private:
+  Mat b_;
+  EPS eps_;
+  Indices indices_;
+  Shape divisors_;
+};
+
+// With all its digits, and as 1.5+2j if it is not real.
+std::string csv_number(std::complex<Real> number);
+
+}  // namespace densesi

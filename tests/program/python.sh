@@ -1,0 +1,18 @@
+#!/usr/bin/env bash
+# The Python module, from an installation that has been moved. The arguments are the Python and, if there is one, mpiexec.
+# shellcheck source=tests/program/common.sh
+source "$(dirname "$0")/common.sh"
+
+run cmake --install "$build" --prefix "$PWD/installed"
+mv installed 'moved here'
+cp "$project"/tests/bindings/*.py .
+module=$(dirname "$(find "$PWD/moved here" -name py.typed)")
+export PYTHONPATH=${module%/*}${PYTHONPATH:+:$PYTHONPATH} MPIEXEC=${2:-}
+unset PETSC_DIR SLEPC_DIR  # the module must find its own slepc4py
+
+run "$1" -m unittest eigh_test core_test
+run "$1" -m unittest plugin_test eps_test
+run "$1" -m unittest start_test
+awk '/^```/ { inside = /python/; next } inside' "$project/docs/python.md" > manual.py
+holds 'densesi.eigh' manual.py
+run "$1" manual.py

@@ -1,0 +1,31 @@
+#!/usr/bin/env bash
+# From a source archive to a wheel, and from that to a fresh venv, all offline. The argument is the Python.
+# shellcheck source=tests/program/common.sh
+source "$(dirname "$0")/common.sh"
+unset PYTHONPATH PETSC_DIR SLEPC_DIR
+
+run "$1" -m venv --system-site-packages --without-pip venv
+python=$PWD/venv/bin/python
+run env -C "$project" PYTHONPATH=plugin/python/packaging "$python" -Bc \
+  'import sys, densesi_backend; densesi_backend.build_sdist(sys.argv[1])' "$PWD"
+# Unoptimised, since the build folder has tested the optimised code.
+CMAKE_ARGS=-DCMAKE_CXX_FLAGS_RELEASE=-O0 CMAKE_BUILD_PARALLEL_LEVEL=1 \
+  run "$python" -m pip wheel --no-cache-dir --no-index --no-deps --no-build-isolation densesi-*.tar.gz
+run "$python" -m pip install --no-index --ignore-installed --no-deps densesi-*.whl
+
+run ldd "$(find venv -name core-real.so)" "$(find venv -name core-complex.so)"
+! grep -E 'lib(petsc|slepc|mpi)' out || fail "the cores need more than BLAS and LAPACK"
+run "$python" -c 'import densesi, importlib.metadata as m; print(densesi.__version__, m.version("densesi"), densesi.__file__)'
+holds '^([0-9.]+) \1 .*/venv/'
+
+cp "$project"/tests/bindings/*.py .
+run "$python" -m unittest eigh_test.{BeyondSciPy,Refusals} core_test.Core.test_a_call_starts_neither_petsc_nor_mpi
+awk '/^```/ { inside = /python/; next } inside' "$project/README.md" > readme.py
+run "$python" readme.py
+holds '^\[1\. 2\.\]$'
+
+ask() { "$python" -c "import densesi, sys
+try: densesi.$1
+except ImportError as error: sys.exit(error)"; }
+refused 'Install SLEPc and slepc4py' ask 'Settings(None)'
+PETSC_OPTIONS='-eigh_eps_densesi_backend mumps' refused 'Install SLEPc and slepc4py' ask 'eigh([[1]])'
