@@ -8,8 +8,8 @@
 #include <functional>
 #include <vector>
 
-// Each gives Scalar, BlasInt, ErrorCode with its values in fault::, Comm with kSelf, Reduction with kSum, kMin and
-// kMax, and the macros DENSESI_COMPLEX and DENSESI_SYMBOL.
+// Each gives Scalar, BlasInt, kLargestOrder, ErrorCode with its values in fault::, Comm with kSelf, Reduction with
+// kSum, kMin and kMax, and the macros DENSESI_COMPLEX and DENSESI_SYMBOL.
 #if defined(DENSESI_STANDALONE)
 #include "base/standalone/types.hpp"
 #else

@@ -24,7 +24,7 @@ void require_room_to_grow(const std::string& name, const std::string& bytes) {
   constexpr Real kAlwaysFitsInMemory = 1e8;
   const Real doubled = 2 * static_cast<Real>(bytes.size());
   if (doubled > kAlwaysFitsInMemory && doubled > available_memory()) {
-    fail(PETSC_ERR_MEM, name, ": the file does not fit in memory: it goes on after ", readable_size(doubled / 2));
+    fail(fault::kMemory, name, ": the file does not fit in memory: it goes on after ", readable_size(doubled / 2));
   }
 }
 
@@ -34,7 +34,7 @@ std::string read_bytes(const std::string& path) {
   const std::string name = name_of_input(path);
   const std::unique_ptr<gzFile_s, int (*)(gzFile)> file(
       path == "-" ? gzdopen(dup(STDIN_FILENO), "rb") : gzopen(path.c_str(), "rb"), gzclose);
-  if (!file) fail(PETSC_ERR_FILE_OPEN, name, ": cannot open the file (", std::strerror(errno), ")");
+  if (!file) fail(fault::kWrongInput, name, ": cannot open the file (", std::strerror(errno), ")");
   std::string bytes, chunk(1 << 16, '\0');
   Index line_start = 0;
   for (int count = 0; (count = gzread(file.get(), chunk.data(), chunk.size())) > 0;) {
@@ -44,21 +44,21 @@ std::string read_bytes(const std::string& path) {
     bytes.append(chunk, 0, count);
     if (length(bytes) - line_start > kLongestLine && !is_petsc_binary(bytes)) {
       refuse_foreign_bytes(name, bytes);
-      fail(PETSC_ERR_FILE_UNEXPECTED, name, ": a line is longer than ", kLongestLine / 1'000'000,
+      fail(fault::kWrongInput, name, ": a line is longer than ", kLongestLine / 1'000'000,
            " MB, so this is no matrix in a known format");
     }
     const Index packed = gzoffset(file.get());  // negative for a pipe
     if (length(bytes) > std::max(kAlwaysUnpacked, kLargestExpansion * packed) && gzdirect(file.get()) == 0) {
-      fail(PETSC_ERR_FILE_UNEXPECTED, name, ": the gzip data expands past ", kAlwaysUnpacked / 1'000'000, " MB",
+      fail(fault::kWrongInput, name, ": the gzip data expands past ", kAlwaysUnpacked / 1'000'000, " MB",
            packed < 0 ? "" : text(" and ", kLargestExpansion, " times its size"),
            ". If it is a matrix, unpack it with gunzip first");
     }
   }
   int status = Z_OK;
   gzerror(file.get(), &status);
-  if (status == Z_ERRNO) fail(PETSC_ERR_FILE_READ, name, ": cannot read the file (", std::strerror(errno), ")");
+  if (status == Z_ERRNO) fail(fault::kWrongInput, name, ": cannot read the file (", std::strerror(errno), ")");
   if (status != Z_OK) {
-    fail(PETSC_ERR_FILE_READ, name, ": the gzip data is ", status == Z_BUF_ERROR ? "cut short" : "damaged", " after ",
+    fail(fault::kWrongInput, name, ": the gzip data is ", status == Z_BUF_ERROR ? "cut short" : "damaged", " after ",
          bytes.size(), " bytes. Copy the file again");
   }
   return bytes;

@@ -8,7 +8,7 @@ namespace densesi {
 namespace {
 
 [[noreturn]] void refuse_height(const Lines& lines, Index rows, Index order) {
-  fail(PETSC_ERR_ARG_SIZ, lines.path(), ": the directions have ", rows, " rows, but the matrices have order ", order,
+  fail(fault::kWrongInput, lines.path(), ": the directions have ", rows, " rows, but the matrices have order ", order,
        ". Give a row for each unknown, and a column for each direction");
 }
 
@@ -72,7 +72,7 @@ std::vector<Scalars> parse_directions(const std::string& path, std::string bytes
     if (std::count(cells.begin(), cells.end(), "") == order) continue;
     if (holds_labels(grid, top, j)) {
       if (!are_in_other_order(cells, labels)) continue;
-      fail(PETSC_ERR_ARG_WRONG, path, ": the labels are those of the matrices in another order. Sort the tables alike");
+      fail(fault::kWrongInput, path, ": the labels are those of the matrices in another order. Sort the tables alike");
     }
     Scalars& direction = directions.emplace_back();
     for (Index i = top; i < grid.height(); ++i) {

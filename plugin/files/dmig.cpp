@@ -124,7 +124,7 @@ void read_terms(Lines& lines, const Dmig& dmig, Symmetry symmetry, FileMatrix& m
       std::complex<Real> value(lines.value(term->fields[2]),
                                term->fields[3].empty() ? 0 : lines.value(term->fields[3]));
       if (!complex && value.imag() != 0) lines.refuse("this term has two parts, but the header declares a real matrix");
-      if (in_degrees) value = value.real() * std::polar(1.0, value.imag() * PETSC_PI / 180);
+      if (in_degrees) value = value.real() * std::polar(1.0, value.imag() * std::acos(-1.0) / 180);
       terms.push_back({0, 0, value.real(), value.imag(), term->line});
     }
   }

@@ -17,7 +17,7 @@ EntryList::EntryList(Refusal refuse, Index rows, Index cols, Symmetry symmetry)
   constexpr Real kBytesPerRow = 400;  // of two sparse matrices on their way to the solver, and a few vectors
   require_square(refuse_, rows, cols);
   const Real bytes = kBytesPerRow * static_cast<Real>(rows);
-  if (rows > std::numeric_limits<PetscInt>::max() || (bytes > 1e8 && bytes > available_memory())) {
+  if (rows > kLargestOrder || (bytes > 1e8 && bytes > available_memory())) {
     refuse_(text("a matrix of order ", rows,
                  " cannot fit in the memory or the indices of this build (it needs at least ", readable_size(bytes),
                  "). Check the size"));

@@ -6,7 +6,7 @@ namespace densesi {
 namespace {
 
 [[noreturn]] void refuse_format(const std::string& path, const char* format, const std::string& way_out) {
-  fail(PETSC_ERR_FILE_UNEXPECTED, path, ": this is ", format, ", which is not read. ", way_out);
+  fail(fault::kWrongInput, path, ": this is ", format, ", which is not read. ", way_out);
 }
 
 std::string through_python(const char* matrix) {

@@ -35,7 +35,7 @@ class Lines {
 
   template <class... Parts>
   [[noreturn]] void refuse(const Parts&... cause) const {
-    fail(PETSC_ERR_FILE_UNEXPECTED, place(), cause...);
+    fail(fault::kWrongInput, place(), cause...);
   }
   template <class... Parts>
   void note(const Parts&... remark) {

@@ -7,7 +7,6 @@
 #include "files/fields.hpp"
 #include "files/output_file.hpp"
 #include "files/sources.hpp"
-#include "program/support/program.hpp"
 
 namespace densesi {
 namespace {
@@ -43,11 +42,11 @@ void match_unknowns(const std::string& name_a, FileMatrix& a, const std::string&
   count_alike(name_b, b, a, notes);
   const Index order = a.matrix.order, order_b = b.matrix.order;
   if (order_b > order || (order_b < order && b.declares_size)) {
-    fail(PETSC_ERR_ARG_SIZ, name_b, ": the matrix has order ", order_b, ", but the one in ", name_a, " has order ",
+    fail(fault::kWrongInput, name_b, ": the matrix has order ", order_b, ", but the one in ", name_a, " has order ",
          order, ". Give two matrices of one model");
   }
   if (are_in_other_order(a.labels, b.labels)) {
-    fail(PETSC_ERR_ARG_WRONG, name_b, ": the labels are those of ", name_a, " in another order. Sort the tables alike");
+    fail(fault::kWrongInput, name_b, ": the labels are those of ", name_a, " in another order. Sort the tables alike");
   }
   if (order_b < order) {
     notes.push_back(text(name_b, ": the last index is ", order_b - (b.counts_from_zero || a.counts_from_zero ? 1 : 0),
@@ -62,7 +61,7 @@ std::vector<NodeAndDof> calculix_dofs(const std::string& path, Index order, Note
   const std::string beside = path.substr(0, lower_case(path).rfind(".sti")) + ".dof";
   std::vector<NodeAndDof> dofs;
   if (std::error_code ignored; !std::filesystem::is_regular_file(beside, ignored)) return dofs;
-  const std::string failure = failure_of([&] {
+  try {
     Lines lines(beside, read_bytes(beside));
     while (const auto row = lines.next_row()) {
       const Fields parts = split(row->text, ".");
@@ -70,16 +69,12 @@ std::vector<NodeAndDof> calculix_dofs(const std::string& path, Index order, Note
       dofs.emplace_back(lines.integer(parts[0]), lines.integer(parts[1]));
     }
     if (length(dofs) != order) lines.refuse("it names ", dofs.size(), " unknowns, and the matrices have ", order);
-  });
-  notes.push_back(failure.empty() ? beside + ": the unknowns take their nodes and directions from it"
-                                  : failure + ", so it is not used");
-  return failure.empty() ? dofs : std::vector<NodeAndDof>{};
-}
-
-Sparse rounding_errors(Sparse matrix, const Rounding& rounding) {
-  if (rounding.digits == 0) matrix.entries.clear();
-  for (Entry& entry : matrix.entries) entry.value = rounding.error_of(entry.value);
-  return matrix;
+  } catch (const Failure& failure) {
+    notes.push_back(text(failure.what(), ", so it is not used"));
+    return {};
+  }
+  notes.push_back(beside + ": the unknowns take their nodes and directions from it");
+  return dofs;
 }
 
 }  // namespace
@@ -106,25 +101,6 @@ FilePencil read_pencil(const std::string& argument_a, const std::string& argumen
   if (length(pencil.unknowns.labels) != a.matrix.order) pencil.unknowns.labels.clear();
   pencil.a = std::move(a.matrix);
   return pencil;
-}
-
-LoadedPencil load_pencil(MPI_Comm comm, const std::string& argument_a, const std::string& argument_b) {
-  FilePencil pencil;
-  on_first_rank(comm, [&] { pencil = read_pencil(argument_a, argument_b); });
-  for (const std::string& note : pencil.notes) print_note(note);
-  bool has_b = pencil.b.has_value();
-  LoadedPencil loaded;
-  loaded.unknowns = std::move(pencil.unknowns);
-  loaded.printing_error = std::max(pencil.rounding_a.relative, pencil.rounding_b.relative);
-  broadcast(comm, has_b);
-  broadcast(comm, loaded.printing_error);
-  Sparse b = std::move(pencil.b).value_or(Sparse{pencil.a.order, {}});
-  loaded.a = make_sparse_mat(comm, pencil.a);
-  if (has_b) loaded.b = make_sparse_mat(comm, b);
-  if (loaded.printing_error == 0) return loaded;
-  loaded.entry_errors = {make_sparse_mat(comm, rounding_errors(std::move(pencil.a), pencil.rounding_a)),
-                         make_sparse_mat(comm, rounding_errors(std::move(b), pencil.rounding_b))};
-  return loaded;
 }
 
 }  // namespace densesi

@@ -17,7 +17,7 @@ namespace {
 namespace fs = std::filesystem;
 
 [[noreturn]] void fail_to_write(const std::string& path, int error) {
-  fail(PETSC_ERR_FILE_WRITE, path, ": cannot write the file (", std::strerror(error), ")");
+  fail(fault::kWrongInput, path, ": cannot write the file (", std::strerror(error), ")");
 }
 
 bool is_gzip_name(const std::string& path) { return lower_case(fs::path(path).extension().string()) == ".gz"; }

@@ -35,7 +35,7 @@ class Cursor {
   Cursor(const std::string& path, std::string_view bytes) : path_(path), bytes_(bytes), width_(integer_width(bytes)) {}
 
   [[noreturn]] void refuse(const std::string& cause) const {
-    fail(PETSC_ERR_FILE_UNEXPECTED, path_, ": byte ", offset_, ": ", cause);
+    fail(fault::kWrongInput, path_, ": byte ", offset_, ": ", cause);
   }
 
   Index integer() { return take(width_); }

@@ -29,7 +29,7 @@ std::optional<Index> only_one_with(Role role, const Matrices& matrices) {
 }
 
 [[noreturn]] void refuse_choice(const std::string& file, const Matrices& matrices) {
-  fail(PETSC_ERR_FILE_UNEXPECTED, file, ": the file holds ", matrices.size(), " matrices",
+  fail(fault::kWrongInput, file, ": the file holds ", matrices.size(), " matrices",
        matrices[0].name.empty() ? ". Save A and B each in a file of its own"
                                 : text(" (", names_of(matrices), "). Choose one as ", file, ":NAME"));
 }
@@ -44,8 +44,7 @@ Index choose_one(const Source& source, Role role, const Matrices& matrices, std:
         length(matrices), [&](Index k) { return lower_case(matrices[k].name) == lower_case(excerpt(source.matrix)); });
     if (named.size() == 1 || alike.size() == 1) return named.size() == 1 ? named[0] : alike[0];
     fail(
-        PETSC_ERR_FILE_UNEXPECTED, file, ": the file has ", alike.size(), " square matrices named ",
-        excerpt(source.matrix),
+        fault::kWrongInput, file, ": the file has ", alike.size(), " square matrices named ", excerpt(source.matrix),
         matrices[0].name.empty() ? ". Its format has no names, so leave that out" : ". It holds " + names_of(matrices));
   }
   if (matrices.size() == 1) return 0;
@@ -76,7 +75,7 @@ Indices choose_both(const std::string& file, const Matrices& matrices, bool name
   const std::string first = has_names ? matrices[chosen[0]].name : "the first",
                     second = has_names ? matrices[chosen[1]].name : "the second";
   if (has_names && !has_roles && !named_twice) {
-    fail(PETSC_ERR_FILE_UNEXPECTED, file, ": the file holds two matrices. Give it as both -f1 and -f2 to take ", first,
+    fail(fault::kWrongInput, file, ": the file holds two matrices. Give it as both -f1 and -f2 to take ", first,
          " as A and ", second, " as B, or choose one as ", file, ":NAME");
   }
   notes.push_back(text(file, ": of its ", matrices.size() == 2 ? "two" : text(matrices.size()), " matrices, ", first,
@@ -117,7 +116,7 @@ MatrixFile read_sources(const Source& a, const Source& b) {
     both.push_back(std::move(other.matrices[choose_one(b, Role::kMass, other.matrices, file.notes)]));
   }
   for (const FileMatrix& matrix : both) {
-    if (!matrix.fault.empty()) fail(PETSC_ERR_FILE_UNEXPECTED, matrix.fault);
+    if (!matrix.fault.empty()) fail(fault::kWrongInput, matrix.fault);
   }
   return {std::move(both), std::move(file.notes)};
 }

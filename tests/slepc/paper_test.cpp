@@ -1,6 +1,6 @@
 // The findings of the paper on its own matrices, which come from the folder given with -test_data.
-#include "files/load.hpp"
 #include "matrix/indices.hpp"
+#include "program/support/loaded_pencil.hpp"
 #include "program/support/measure.hpp"
 #include "program/support/models.hpp"
 #include "support/problem.hpp"

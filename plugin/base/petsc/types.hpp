@@ -3,6 +3,8 @@
 
 #include <petscsys.h>
 
+#include <limits>
+
 #if defined(PETSC_USE_COMPLEX)
 #define DENSESI_COMPLEX
 #endif
@@ -19,6 +21,7 @@ namespace densesi {
 
 using Scalar = PetscScalar;
 using BlasInt = PetscBLASInt;
+inline constexpr PetscInt kLargestOrder = std::numeric_limits<PetscInt>::max();
 
 using ErrorCode = PetscErrorCode;
 namespace fault {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <complex>
+#include <limits>
 
 #define DENSESI_SYMBOL(name) #name "_"
 
@@ -14,6 +15,7 @@ using Scalar = double;
 #endif
 
 using BlasInt = int;
+inline constexpr BlasInt kLargestOrder = std::numeric_limits<BlasInt>::max();
 
 namespace fault {
 enum Code { kMemory = 1, kNotBuilt, kWrongInput, kOutOfRange, kNotFinite, kNoConvergence, kInternal };

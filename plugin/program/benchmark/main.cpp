@@ -3,10 +3,10 @@
 #include <map>
 
 #include "files/fields.hpp"
-#include "files/load.hpp"
 #include "program/benchmark/race.hpp"
 #include "program/benchmark/random_pencils.hpp"
 #include "program/support/lapack_peers.hpp"
+#include "program/support/loaded_pencil.hpp"
 #include "program/support/models.hpp"
 #include "program/support/program.hpp"
 #include "program/support/solvers.hpp"

@@ -5,12 +5,12 @@
 #include <filesystem>
 
 #include "files/bytes.hpp"
-#include "files/load.hpp"
 #include "matrix/indices.hpp"
 #include "program/solve/advice.hpp"
 #include "program/solve/outputs.hpp"
 #include "program/solve/request.hpp"
 #include "program/support/command_line.hpp"
+#include "program/support/loaded_pencil.hpp"
 #include "program/support/models.hpp"
 #include "program/support/program.hpp"
 #include "slepc/mat_reader.hpp"

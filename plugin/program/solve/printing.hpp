@@ -2,7 +2,7 @@
 // All of it is collective.
 #pragma once
 
-#include "files/load.hpp"
+#include "program/support/loaded_pencil.hpp"
 #include "program/support/measure.hpp"
 
 namespace densesi {

@@ -1,7 +1,7 @@
 // The listed eigenvectors, scaled as -normalize says. All of it is collective.
 #pragma once
 
-#include "files/load.hpp"
+#include "program/support/loaded_pencil.hpp"
 #include "program/support/measure.hpp"
 
 namespace densesi {
