@@ -1,5 +1,5 @@
-add_executable(example-steklov small/steklov.cpp)
-target_link_libraries(example-steklov PRIVATE densesi_support)
+add_executable(example-steklov small/steklov.c)
+target_link_libraries(example-steklov PRIVATE densesi::densesi)
 add_executable(example-cpp small/linked.cpp)
 target_link_libraries(example-cpp PRIVATE densesi::densesi)
 add_executable(example-c small/modes.c)
