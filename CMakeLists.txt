@@ -33,8 +33,19 @@ function(densesi_compile_as_method target)
   target_compile_options(${target} PRIVATE -fopenmp-simd -fno-math-errno -fno-trapping-math)
 endfunction()
 
+# Two units of about the same cost, so that a change to the method does not compile the kernels again.
+function(densesi_group_core)
+  set_source_files_properties(${ARGN} PROPERTIES UNITY_GROUP kernels)
+  list(FILTER ARGN INCLUDE REGEX "/plugin/(method|api)/")
+  set_source_files_properties(${ARGN} PROPERTIES UNITY_GROUP method)
+endfunction()
+
 if(NOT DENSESI_PLUGIN)
   add_subdirectory(plugin/python)
+  if(DENSESI_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+  endif()
   return()
 endif()
 

@@ -9,7 +9,7 @@ foreach(package SCALAPACK MUMPS)
   cmake_dependent_option(DENSESI_${package} "Build the ${package} back end" ON in_petsc OFF)
 endforeach()
 
-file(GLOB_RECURSE core CONFIGURE_DEPENDS base/*.cpp matrix/*.cpp backend/*.cpp method/*.cpp)
+file(GLOB_RECURSE core CONFIGURE_DEPENDS base/*.cpp matrix/*.cpp backend/*.cpp method/*.cpp api/*.cpp)
 list(FILTER core EXCLUDE REGEX "/base/standalone/[^/]*$")
 file(GLOB interface CONFIGURE_DEPENDS slepc/*.cpp)
 if(DENSESI_MUMPS)
@@ -25,7 +25,7 @@ densesi_precompile(densesi_objects)
 
 # SLEPc's private headers have their own idea of the BLACS prototypes, so the core is compiled apart from them. So are the
 # helpers that the programs link, which must not bring along a second copy of the public functions.
-set_source_files_properties(${core} PROPERTIES UNITY_GROUP core)
+densesi_group_core(${core})
 set_source_files_properties(${interface} PROPERTIES UNITY_GROUP interface)
 set_source_files_properties(slepc/backend_choice.cpp slepc/boundary.cpp slepc/forecast.cpp slepc/mat_reader.cpp
   PROPERTIES UNITY_GROUP helpers)

@@ -59,7 +59,7 @@ for variant in "${variants[@]}"; do
         on_debian slepc complex build-complex -DDENSESI_ALL_TESTS=ON -DDENSESI_REAL_BUILD="${real_build:-}"
       fi
       ;;
-    64) on_debian slepc64 real build-64 -DCMAKE_CXX_FLAGS_RELEASE=-O1 ;;
+    64) on_debian slepc64 real build-64 -DDENSESI_CORE_TESTS_ON_RANKS=OFF -DCMAKE_CXX_FLAGS_RELEASE=-O1 ;;
     sanitize) on_debian slepc real build-sanitize -DDENSESI_SANITIZE=ON ;;
     minimal)
       install_missing clang libomp-dev

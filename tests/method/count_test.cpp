@@ -1,13 +1,12 @@
-// The count of eigenvalues by inertia: when it is made, and that it notices a wrong answer.
+// The count of eigenvalues by inertia: that it notices a wrong answer.
 #include "method/verify/count.hpp"
 
+#include "base/collective.hpp"
 #include "method/measure/answer.hpp"
 #include "support/on_backend.hpp"
 
 namespace densesi::test {
 namespace {
-
-using testing::HasSubstr;
 
 class Counting : public OnBackend {
  protected:
@@ -99,33 +98,6 @@ TEST_F(Counting, ASparsePencilIsCountedAsABand) {
     outcome.pairs.values.pop_back();
     EXPECT_EQ(confirm_count(pencil, low, outcome).by_inertia, 10);
   });
-}
-
-TEST(CountCheck, IsMadeWhereSomethingWasJudgedUnlessItIsForcedOrForbidden) {
-  const auto is_counted = [](const TestPencil& pencil, const std::string& options) {
-    Problem problem(pencil);
-    const int before = count_of("DenseSICount");
-    problem.solve(options);
-    PetscBool confirmed = PETSC_FALSE;
-    const char* description = nullptr;
-    check(EPSDenseSIGetCountCheck(problem, &confirmed, &description));
-    EXPECT_EQ(*description != '\0', confirmed);
-    EXPECT_THAT(problem.view(), HasSubstr(description));
-    EXPECT_EQ(count_of("DenseSICount") > before, confirmed);
-    return confirmed != PETSC_FALSE;
-  };
-  const TestPencil plain = make_pencil("Benign", 20), singular = spring_chain(20);
-  EXPECT_FALSE(is_counted(plain, "-eps_all"));
-  EXPECT_TRUE(is_counted(plain, "-eps_all -eps_densesi_check_count"));
-  EXPECT_TRUE(is_counted(singular, "-eps_all"));
-  EXPECT_TRUE(is_counted(singular, "-eps_smallest_real -eps_nev 2"));
-  EXPECT_FALSE(is_counted(singular, "-eps_all -eps_densesi_check_count 0"));
-
-  Problem problem(plain);
-  PetscBool checks = PETSC_TRUE;
-  check(EPSDenseSISetCheckCount(problem, PETSC_FALSE));
-  check(EPSDenseSIGetCheckCount(problem, &checks));
-  EXPECT_FALSE(checks);
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include "matrix/remap.hpp"
 #include "support/long_chain.hpp"
 #include "support/on_backend.hpp"
+#include "support/problem.hpp"
 
 namespace densesi::test {
 namespace {

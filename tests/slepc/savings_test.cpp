@@ -63,15 +63,9 @@ class Savings : public OnBackend {
   };
 
   Found solve(const TestPencil& pencil, const Wanted& wanted) const {
-    const auto team = std::make_shared<const Team>(team_.comm(), team_.kind(), 200);
-    const auto on_team = [&](const Dense& m) {
-      Matrix result = team->matrix(m.rows(), m.cols());
-      set_entries(result, m.entries());
-      return result;
-    };
     PetscLogDouble before = 0, after = 0;
     check(PetscGetFlops(&before));
-    Reals values = solve_dense(team, {on_team(pencil.a), on_team(pencil.b), {}}, {}, wanted)->values;
+    Reals values = solve_dense(shared_team_, {matrix_of(pencil.a), matrix_of(pencil.b), {}}, {}, wanted)->values;
     check(PetscGetFlops(&after));
     std::sort(values.begin(), values.end());
     return {values, reduced(team_.comm(), kSum, after - before)};

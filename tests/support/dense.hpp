@@ -49,6 +49,8 @@ Dense operator*(Scalar factor, const Dense& a);
 Dense operator+(const Dense& a, const Dense& b);
 inline Dense operator-(const Dense& a, const Dense& b) { return a + -1 * b; }
 
+inline Real worst(const Reals& errors) { return Dense::of_rows({errors}).largest(); }
+
 // t m t^H
 inline Dense congruence(const Dense& t, const Dense& m) { return (t * m * t.adjoint()).hermitian_part(); }
 

@@ -2,6 +2,8 @@
 
 #include "base/collective.hpp"
 #include "base/failure.hpp"
+#include "support/on_backend.hpp"
+#include "support/problem.hpp"
 
 namespace densesi::test {
 namespace {
@@ -25,6 +27,15 @@ void set_options(const std::string& options) {
 }
 
 DenseKind kind_under_test() { return state.backend == "scalapack" ? DenseKind::kScalapack : DenseKind::kLapack; }
+
+std::shared_ptr<const Team> team_under_test() {
+  struct TeamOfAMat {
+    const Owned<Mat> owner = mat_of(Dense());  // of a communicator with PETSc's tags
+    const Team team{comm_of(Mat(owner)), kind_under_test(), 200};
+  };
+  const auto both = std::make_shared<const TeamOfAMat>();
+  return {both, &both->team};
+}
 
 const std::string& data_folder() { return state.data_folder; }
 

@@ -1,10 +1,16 @@
-// A fixture for tests below the SLEPc layer.
+// A fixture for tests below the SLEPc layer. They run in one process without PETSc, and on ranks inside it.
 #pragma once
 
+#include <gmock/gmock.h>
+
+#include "backend/team.hpp"
 #include "matrix/entrywise.hpp"
-#include "support/problem.hpp"
+#include "support/dense.hpp"
 
 namespace densesi::test {
+
+// The program that runs the tests supplies it: harness.cpp or one_process.cpp.
+std::shared_ptr<const Team> team_under_test();
 
 class OnBackend : public testing::Test {
  protected:
@@ -15,8 +21,8 @@ class OnBackend : public testing::Test {
   }
 
   Random random_{5};
-  const Owned<Mat> owner_ = mat_of(Dense());  // of a communicator with PETSc's tags
-  const Team team_{comm_of(Mat(owner_)), kind_under_test(), 200};
+  const std::shared_ptr<const Team> shared_team_ = team_under_test();
+  const Team& team_ = *shared_team_;
   const Backend& backend_ = team_.backend();
 };
 

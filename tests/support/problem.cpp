@@ -138,8 +138,6 @@ Reals backward_errors(const TestPencil& pencil, const Result& result) {
   return errors_of(pencil, result, Normalised(pencil, result));
 }
 
-Real worst(const Reals& errors) { return Dense::of_rows({errors}).largest(); }
-
 void expect_stable(const TestPencil& pencil, const Result& result, bool inner_shift) {
   if (result.values.empty()) return;
   const Normalised unit(pencil, result);

@@ -39,7 +39,6 @@ class Problem {
 };
 
 Reals backward_errors(const TestPencil& pencil, const Result& result);
-Real worst(const Reals& errors);
 
 // Backward errors and B-orthonormality to 1e-14, or to 1e-13 if A is indefinite or the shift lies inside the spectrum.
 void expect_stable(const TestPencil& pencil, const Result& result, bool inner_shift = false);

@@ -24,27 +24,34 @@ set(lapack ${CMAKE_REQUIRED_LIBRARIES})
 check_function_exists(dsytrf_rk_ DENSESI_CORES_HAVE_SYTRF_RK)
 
 set(root ${PROJECT_SOURCE_DIR}/plugin)
-file(GLOB_RECURSE method CONFIGURE_DEPENDS ${root}/base/*.cpp ${root}/matrix/*.cpp ${root}/backend/*.cpp ${root}/method/*.cpp)
+file(GLOB_RECURSE method CONFIGURE_DEPENDS ${root}/base/*.cpp ${root}/matrix/*.cpp ${root}/backend/*.cpp ${root}/method/*.cpp
+     ${root}/api/*.cpp)
 list(FILTER method EXCLUDE REGEX "/(base/petsc/[^/]*|base/standalone/[^/]*|scalapack/[^/]*|mumps/[^/]*)$")
 list(APPEND method ${root}/backend/mumps/without_mumps.cpp)
-file(GLOB own CONFIGURE_DEPENDS *.cpp ${root}/base/standalone/*.cpp)
-set_source_files_properties(${method} PROPERTIES UNITY_GROUP method)
-set_source_files_properties(${own} PROPERTIES UNITY_GROUP own)
+file(GLOB own CONFIGURE_DEPENDS *.cpp)
+densesi_group_core(${method})
+list(APPEND method ${root}/base/standalone/one_process.cpp)
 find_package(OpenMP COMPONENTS CXX)
 
 foreach(scalar real complex)
   set(core densesi_core_${scalar})
-  add_library(${core} MODULE ${method} ${own})
-  set_target_properties(${core} PROPERTIES UNITY_BUILD_MODE GROUP PREFIX "" OUTPUT_NAME core-${scalar} SUFFIX .so
-    LIBRARY_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}/python/densesi> INSTALL_RPATH_USE_LINK_PATH ON)
-  densesi_compile_as_method(${core})
-  target_include_directories(${core} PRIVATE ${root})
-  target_compile_definitions(${core} PRIVATE DENSESI_STANDALONE $<$<STREQUAL:${scalar},complex>:DENSESI_COMPLEX>
+  set(objects ${core}_objects)
+  add_library(${objects} OBJECT ${method})
+  set_target_properties(${objects} PROPERTIES UNITY_BUILD_MODE GROUP POSITION_INDEPENDENT_CODE ON)
+  densesi_compile_as_method(${objects})
+  target_include_directories(${objects} PUBLIC ${root})
+  target_compile_definitions(${objects} PUBLIC DENSESI_STANDALONE $<$<STREQUAL:${scalar},complex>:DENSESI_COMPLEX>
                              $<$<BOOL:${DENSESI_CORES_HAVE_SYTRF_RK}>:DENSESI_HAVE_SYTRF_RK>)
   if(lapack MATCHES "f2clapack")
-    target_compile_definitions(${core} PRIVATE DENSESI_F2C_LAPACK)
+    target_compile_definitions(${objects} PRIVATE DENSESI_F2C_LAPACK)
   endif()
-  target_link_libraries(${core} PRIVATE ${lapack} ${CMAKE_DL_LIBS} $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
+  target_link_libraries(${objects} PUBLIC ${lapack} ${CMAKE_DL_LIBS} $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
+
+  add_library(${core} MODULE ${own})
+  set_target_properties(${core} PROPERTIES PREFIX "" OUTPUT_NAME core-${scalar} SUFFIX .so
+    LIBRARY_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}/python/densesi> INSTALL_RPATH_USE_LINK_PATH ON)
+  densesi_compile_as_method(${core})
+  target_link_libraries(${core} PRIVATE ${objects})
   target_link_options(${core} PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:-Bsymbolic-functions,--no-undefined>)
   add_dependencies(densesi-python ${core})
   install(TARGETS ${core} DESTINATION ${DENSESI_PYTHON_DIR}/densesi OPTIONAL)  # a build of some targets may lack them
