@@ -36,6 +36,11 @@ void for_entry_pairs(const View& to, const View& from, const Update& update) {
   });
 }
 
+// to += factor from
+inline void add_multiple(const View& to, Real factor, const View& from) {
+  for_entry_pairs(to, from, [=](Scalar& sum, Scalar term, Index, Index) { sum += factor * term; });
+}
+
 void set_zero(const View& matrix);
 void conjugate_entries(const View& matrix);
 void zero_above_diagonal(const View& matrix);

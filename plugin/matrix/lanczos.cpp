@@ -7,16 +7,21 @@ namespace densesi {
 
 DENSESI_ROUTINE(dsterf, dsterf, BlasInt, Real*, Real*, BlasInt*);
 
-Real length_of(const Scalars& x) {
-  Real sum = 0;
-  for (Scalar entry : x) sum += squared(entry);
-  return std::sqrt(sum);
+Real length_of(const Scalars& x) { return std::sqrt(std::real(inner_product(x, x))); }
+
+Scalar inner_product(const Scalars& x, const Scalars& y) {
+  Scalar sum = 0;
+  for (Index i = 0; i < length(x); ++i) sum += conjugate(x[i]) * y[i];
+  return sum;
+}
+
+void add_multiple(Scalars& y, Scalar factor, const Scalars& x) {
+  for (Index i = 0; i < length(x); ++i) y[i] += factor * x[i];
 }
 
 Scalar project_out(const Scalars& unit, Scalars& x) {
-  Scalar component = 0;
-  for (Index i = 0; i < length(x); ++i) component += conjugate(unit[i]) * x[i];
-  for (Index i = 0; i < length(x); ++i) x[i] -= component * unit[i];
+  const Scalar component = inner_product(unit, x);
+  add_multiple(x, -component, unit);
   return component;
 }
 

@@ -16,6 +16,8 @@ struct Extremes {
 };
 
 Real length_of(const Scalars& x);
+Scalar inner_product(const Scalars& x, const Scalars& y);
+void add_multiple(Scalars& y, Scalar factor, const Scalars& x);
 
 // Removes from x its component along a unit vector, and returns that.
 Scalar project_out(const Scalars& unit, Scalars& x);

@@ -206,6 +206,12 @@ Matrix adjoint_of(const View& from) {
   return to;
 }
 
+Matrix mirrored(const View& lower) {
+  Matrix whole = adjoint_of(lower);
+  for_entry_pairs(whole, lower, [](Scalar& image, Scalar entry, Index i, Index j) { image = i > j ? entry : image; });
+  return whole;
+}
+
 void keep_rows(Matrix& matrix, const Indices& rows) {
   if (!is_identity(rows, matrix.rows())) matrix = take_rows(matrix, rows);
 }

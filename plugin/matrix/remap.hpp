@@ -15,6 +15,7 @@ Matrix take_rows(const View& from, const Indices& rows);
 Matrix take_columns(const View& from, const Indices& cols);
 Matrix take_principal(const View& from, const Indices& indices);
 Matrix adjoint_of(const View& from);
+Matrix mirrored(const View& lower);  // the Hermitian matrix with this lower triangle
 
 // As take_rows() and take_columns(), but with no copy where nothing moves.
 void keep_rows(Matrix& matrix, const Indices& rows);

@@ -69,13 +69,21 @@ void refit(const Pencil& pencil, MassFactor& mass) {
   }
   const Matrix eg = backend.matrix(rest, rank);
   backend.multiply(1, Op::kPlain, s, Op::kAdjoint, g_adjoint, 0, eg);
-  MassFactor fitted{trapezoid::product(backend, Op::kPlain, mass.cb, backend.product(Op::kPlain, g_adjoint, eg, -0.5)),
-                    mass.order};
+  MassFactor fitted{mass.times(backend, backend.product(Op::kPlain, g_adjoint, eg, -0.5)), mass.order};
   backend.multiply(1, Op::kPlain, s, Op::kAdjoint, g_adjoint, 1, fitted.cb.row_range(rank, rest));
-  for_entry_pairs(fitted.cb, mass.cb, [](Scalar& step, Scalar start, Index, Index) { step += start; });
+  add_multiple(fitted.cb, 1, mass.cb);
   fitted.trapezoid = false;
   fitted.discarded = left_out(pencil, fitted).norm() / pencil.b.norm();
   if (kSafety * fitted.discarded < mass.discarded) mass = std::move(fitted);
+}
+
+MassFactor factor_with_pivoting(const Pencil& pencil, const RankRule& rule) {
+  const Real heaviest = *std::max_element(pencil.b.diagonal().begin(), pencil.b.diagonal().end());
+  PivotLevels levels{rule.tolerance.value_or(0) * heaviest};
+  if (rule.drop_noise && !rule.tolerance)
+    levels = {0, kSafety * pencil.input_error * pencil.b.norm() / heaviest, pencil.noise()};
+  auto [cb, order] = pivoted_cholesky(pencil.b.copy(), pencil.b.diagonal(), levels, pencil.order);
+  return {std::move(cb), std::move(order)};
 }
 
 MassFactor reveal_rank(const Pencil& pencil, const RankRule& rule) {
@@ -141,6 +149,10 @@ std::optional<MassFactor> factor_if_definite(const Pencil& pencil, const RankRul
   mass.any_order = any_order;
   mass.well_conditioned = any_order && trace < kMostTracePerRow * kProbes * static_cast<Real>(n);
   return mass;
+}
+
+Matrix MassFactor::times(const Backend& backend, const View& x) const {
+  return trapezoid ? trapezoid::product(backend, Op::kPlain, cb, x) : backend.product(Op::kPlain, cb, x);
 }
 
 void MassFactor::change_units(const Reals& units) {

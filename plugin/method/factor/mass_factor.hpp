@@ -24,6 +24,8 @@ struct MassFactor {
 
   Index rank() const { return cb.cols(); }
 
+  Matrix times(const Backend& backend, const View& x) const;
+
   // Becomes the factor of D B D.
   void change_units(const Reals& units);
 };

@@ -55,21 +55,16 @@ DENSESI_VECTORISED void raise_deficits(const Real* original, const Real* remaini
 // Noise is measured against an index's own original diagonal, so that a light mass survives beside heavy ones.
 class PivotChooser {
  public:
-  PivotChooser(const Pencil& pencil, const RankRule& rule)
-      : original_(pencil.b.diagonal()),
-        remaining_(original_),
-        live_(original_.size(), 1),
-        rounding_(rule.drop_noise && !rule.tolerance ? std::min(pencil.noise(), kAbruptFall) : 0),
-        negligible_(rounding_ > 0 ? kSafety * pencil.input_error * pencil.b.norm() / heaviest() : 0),
-        cutoff_(rule.tolerance.value_or(0) * heaviest()) {}
+  PivotChooser(const Reals& diagonal, const PivotLevels& levels)
+      : original_(diagonal), remaining_(diagonal), live_(diagonal.size(), 1), levels_(levels) {}
 
   static constexpr Index kNone = -1;
 
   Index next() {
     // Rounding error is dropped only where the pivots fall to it abruptly, or where it is negligible against ||B||:
     // a spectrum that decays smoothly through that level would lose too much.
-    const Real noise = std::max(std::min(rounding_, kAbruptFall * last_fraction_), negligible_);
-    const Limits limits{noise, kMargin * deficit_, kMargin * relative_deficit_, cutoff_};
+    const Real noise = std::max(std::min(levels_.noise, kAbruptFall * last_fraction_), levels_.negligible);
+    const Limits limits{noise, kMargin * deficit_, kMargin * relative_deficit_, levels_.cutoff};
     const Real largest = drop_noise(limits, original_.data(), remaining_.data(), live_.data(), length(live_));
     for (Index k = 0; largest > 0; ++k) {
       if (remaining_[k] == largest && live_[k] != 0) return k;
@@ -98,24 +93,19 @@ class PivotChooser {
   // A negative diagonal entry shows the size of the input's own error. Positive ones of that size are error too.
   static constexpr Real kMargin = 4;
 
-  // From one pivot to the next, a spectrum that decays smoothly falls by less than this.
-  static constexpr Real kAbruptFall = 1e-3;
-
-  Real heaviest() const { return *std::max_element(original_.begin(), original_.end()); }
-
   Reals original_, remaining_;
   Reals live_;  // 1 or 0
-  Real rounding_, negligible_, cutoff_;
+  PivotLevels levels_;
   Real last_fraction_ = 1;
   Real deficit_ = 0, relative_deficit_ = 0;
 };
 
 }  // namespace
 
-MassFactor factor_with_pivoting(const Pencil& pencil, const RankRule& rule) {
-  Elimination elimination(pencil.b.copy());
-  PivotChooser chooser(pencil, rule);
-  while (true) {
+PivotedFactor pivoted_cholesky(Matrix m, const Reals& diagonal, const PivotLevels& levels, Index most) {
+  PivotChooser chooser(diagonal, levels);
+  Elimination elimination(std::move(m));
+  for (Index rank = 0; rank < most; ++rank) {
     if (const Indices kept = elimination.begin_step(); !kept.empty()) chooser.keep(kept);
     const Index pivot = chooser.next();
     if (pivot == PivotChooser::kNone) break;

@@ -31,26 +31,20 @@ int sign_of_diagonal(const Pencil& pencil, Real shift) {
 
 }  // namespace
 
-ShiftedFactor::ShiftedFactor(const Pencil& pencil, Real shift, const View& shifted)
-    : backend_(&pencil.backend), shift_(shift), norm_(pencil.a.norm()) {
-  if (shift == 0) return;
-  norm_ =
-      estimate_extremes(pencil.order, [&](const Scalars& x) { return times_vector(Op::kAdjoint, shifted, x); }).norm();
-}
-
 std::optional<ShiftedFactor> ShiftedFactor::definite(const Pencil& pencil, Real shift, const Indices& order) {
   const int sign = sign_of_diagonal(pencil, shift);
   if (sign == 0) return std::nullopt;
   const StageScope stage(Stage::kFactorShifted);
   Matrix m = pencil.shifted(shift, order);
-  ShiftedFactor factor(pencil, shift, m);
   if (sign < 0) scale_columns(m, Reals(pencil.order, -1));
   if (!pencil.backend.cholesky(m)) return std::nullopt;
 
-  factor.scales_ = diagonal_sizes(pencil, shift);
-  for (Real& scale : factor.scales_) scale = 1 / std::sqrt(scale);
+  ShiftedFactor factor;
+  factor.backend_ = &pencil.backend;
+  factor.shift_ = shift;
   factor.pivots_ = real_diagonal_of(m);
-  for (Index k = 0; k < pencil.order; ++k) factor.pivots_[k] = squared(factor.pivots_[k] * factor.scales_[order[k]]);
+  const Reals sizes = diagonal_sizes(pencil, shift);
+  for (Index k = 0; k < pencil.order; ++k) factor.pivots_[k] = squared(factor.pivots_[k]) / sizes[order[k]];
   factor.lower_ = std::move(m);
   factor.order_ = order;
   factor.positives_ = sign > 0 ? pencil.order : 0;
@@ -60,23 +54,21 @@ std::optional<ShiftedFactor> ShiftedFactor::definite(const Pencil& pencil, Real 
 ShiftedFactor ShiftedFactor::any(const Pencil& pencil, Real shift, const Indices& order) {
   const StageScope stage(Stage::kFactorShifted);
   if (auto factor = definite(pencil, shift, order)) return std::move(*factor);
-  Matrix m = pencil.shifted(shift);
-  ShiftedFactor factor(pencil, shift, m);
+  return {pencil.backend, pencil.shifted(shift), diagonal_sizes(pencil, shift), shift};
+}
 
-  // After scaling, "small" means small against the row's own entries: stiffness and constraints differ in their units.
-  const Reals diagonal = diagonal_sizes(pencil, shift);
-  const Reals& scales = factor.scales_ = equilibrate(pencil.order, [&](const Reals& current) {
-    Reals sizes = column_maxima(m, current);
-    for (Index i = 0; i < pencil.order; ++i) sizes[i] = std::max(sizes[i], diagonal[i] * current[i]);
+// After scaling, "small" means small against the row's own entries: stiffness and constraints differ in their units.
+ShiftedFactor::ShiftedFactor(const Backend& backend, Matrix m, const Reals& least_sizes, Real shift)
+    : backend_(&backend), shift_(shift), lower_(std::move(m)) {
+  scales_ = equilibrate(order(), [&](const Reals& current) {
+    Reals sizes = column_maxima(lower_, current);
+    for (Index i = 0; i < length(least_sizes); ++i) sizes[i] = std::max(sizes[i], least_sizes[i] * current[i]);
     return sizes;
   });
-  for_entries(m, [&](Scalar& entry, Index i, Index j) { entry = entry * scales[i] * scales[j]; });
-
-  BlockPivots pivots = pencil.backend.ldlt(m);
-  factor.lower_ = std::move(m);
-  factor.split_blocks(pivots);
-  factor.order_ = std::move(pivots.order);
-  return factor;
+  for_entries(lower_, [&](Scalar& entry, Index i, Index j) { entry = entry * scales_[i] * scales_[j]; });
+  const BlockPivots pivots = backend.ldlt(lower_);
+  split_blocks(pivots);
+  order_ = pivots.order;
 }
 
 void ShiftedFactor::split_blocks(const BlockPivots& pivots) {
@@ -126,12 +118,6 @@ Matrix ShiftedFactor::mix_rows(const std::vector<RowMix>& mixes, Matrix x) {
   return mixed;
 }
 
-Reals ShiftedFactor::sensitivities(const View& v) const {
-  const Matrix unscaled = copy_of(v);
-  for_entries(unscaled, [&](Scalar& entry, Index i, Index) { entry /= scales_[i]; });
-  return squared_lengths(unscaled);
-}
-
 Matrix ShiftedFactor::solve(Matrix x, const Indices& row_order, bool trapezoid) const {
   keep_rows(x, pick(inverse(row_order), order_));
   if (!blocks_.empty()) scale_rows(x, pick(scales_, order_));
@@ -151,13 +137,27 @@ Matrix ShiftedFactor::solve_adjoint(Matrix z) const {
   return z;
 }
 
+Matrix ShiftedFactor::inverse_times(Matrix x) const {
+  x = solve(std::move(x), range(order()));
+  apply_signs(x);
+  return solve_adjoint(std::move(x));
+}
+
+std::optional<Real> ShiftedFactor::thetas_beside_outlier(Matrix y, const Indices& row_order, Real spread) const {
+  const Index probes = y.cols();
+  Reals sizes = backend_->decompose(signed_gram(solve(std::move(y), row_order)))->values();
+  sizes = pick(sizes, by_decreasing_magnitude(sizes));
+  const Real rest = std::max(std::abs(sizes[probes - kSpareProbes - 1]), kEpsilon * std::abs(sizes[0]));
+  return std::abs(sizes[0]) / static_cast<Real>(probes) > spread * rest ? std::optional(rest) : std::nullopt;
+}
+
 void ShiftedFactor::apply_signs(const View& z) const {
-  for_entries(z.row_range(positives_, order() - positives_), [](Scalar& entry, Index, Index) { entry = -entry; });
+  for_entries(z.row_range(positives_, negatives()), [](Scalar& entry, Index, Index) { entry = -entry; });
 }
 
 Matrix ShiftedFactor::signed_gram(const View& z) const {
   Matrix gram = backend_->gram(Op::kAdjoint, z.row_range(0, positives_));
-  backend_->add_gram(-1, Op::kAdjoint, z.row_range(positives_, order() - positives_), 1, gram);
+  backend_->add_gram(-1, Op::kAdjoint, z.row_range(positives_, negatives()), 1, gram);
   return gram;
 }
 

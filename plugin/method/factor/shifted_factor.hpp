@@ -17,17 +17,17 @@ class ShiftedFactor {
   // singular matrix has a factor too.
   static ShiftedFactor any(const Pencil& pencil, Real shift, const Indices& order);
 
+  // Of any Hermitian matrix, by rook pivoting. A row counts as no smaller than its entry in least_sizes, if any.
+  ShiftedFactor(const Backend& backend, Matrix m, const Reals& least_sizes = {}, Real shift = 0);
+
   Real shift() const { return shift_; }
-  Real norm() const { return norm_; }  // of A - sigma B
   Index order() const { return lower_.rows(); }
   Index positives() const { return positives_; }
+  Index negatives() const { return order() - positives_; }
   bool is_definite() const { return positives_ == 0 || positives_ == order(); }
 
   // The size of each pivot in the equilibrated matrix, before any raising, in the order of Da.
   const Reals& pivots() const { return pivots_; }
-
-  // ||S^-1 v||^2. Rounding in the factorization changes v^H (A - sigma B) v by about this times the unit roundoff.
-  Reals sensitivities(const View& v) const;
 
   const Indices& pivot_order() const { return order_; }
 
@@ -40,6 +40,15 @@ class ShiftedFactor {
 
   // Ca^-H z
   Matrix solve_adjoint(Matrix z) const;
+
+  // (A - sigma B)^-1 x
+  Matrix inverse_times(Matrix x) const;
+
+  // For y = Cb R with a random R, the eigenvalues of R^H W R follow the largest of W: the first is near cols(R)
+  // theta_1, and the k-th near the sum of the thetas from the k-th on. Returns that sum, if theta_1 is more than spread
+  // times as large. y has kSpareProbes more columns than k, since the last few eigenvalues are too small.
+  static constexpr Index kSpareProbes = 4;
+  std::optional<Real> thetas_beside_outlier(Matrix y, const Indices& row_order, Real spread) const;
 
   // z = Da z
   void apply_signs(const View& z) const;
@@ -58,16 +67,16 @@ class ShiftedFactor {
     Scalar own, other;
   };
 
-  ShiftedFactor(const Pencil& pencil, Real shift, const View& shifted);
+  ShiftedFactor() = default;
   void for_steps(const View& x, const std::function<void(Index, const View&)>& visit) const;
   void split_blocks(const BlockPivots& pivots);
   static Matrix mix_rows(const std::vector<RowMix>& mixes, Matrix x);
 
-  const Backend* backend_;
-  Real shift_, norm_;
+  const Backend* backend_ = nullptr;
+  Real shift_ = 0;
   Matrix lower_;
   Indices order_;
-  Reals scales_;  // S, by unknown. Cholesky needs no scaling, and only records it
+  Reals scales_;  // S, by unknown. Cholesky needs none
   std::vector<RowMix> blocks_, adjoint_blocks_;
   Reals pivots_;
   Index positives_ = 0;

@@ -31,16 +31,6 @@ Reals units_of_one_matrix(const Operand& m) {
   return weight_of_diagonal(by_diagonal) >= weight_of_diagonal(in_equal_shares) ? by_diagonal : in_equal_shares;
 }
 
-Scalar inner_product(const Scalars& x, const Scalars& y) {
-  Scalar sum = 0;
-  for (Index i = 0; i < length(x); ++i) sum += conjugate(x[i]) * y[i];
-  return sum;
-}
-
-void add_multiple(Scalars& y, Scalar factor, const Scalars& x) {
-  for (Index i = 0; i < length(x); ++i) y[i] += factor * x[i];
-}
-
 // Solves x + perturbation(x) = residual by generalized conjugate residuals. It takes a step for each large eigenvalue
 // of the perturbation, where plain refinement would diverge.
 Scalars solve_perturbed(Scalars residual, const std::function<Scalars(const Scalars&)>& perturbation) {
@@ -72,34 +62,26 @@ Scalars solve_perturbed(Scalars residual, const std::function<Scalars(const Scal
 }
 
 // How far to move the shift, if an eigenvalue lies far nearer to it than the gaps in the spectrum are wide.
-//
-// For a random R, and Y = B R scaled so that Y Y^H is like |B|, the eigenvalues of Y^H (A - sigma B)^-1 Y follow the
-// largest |theta| = 1 / |lambda - sigma|: the first is near cols(R) theta_1, the k-th near the sum from the k-th on.
 std::optional<Real> way_off_eigenvalue(const Pencil& pencil, const ShiftedFactor& factor) {
   constexpr Real kSmallPivot = 1e-7;      // without one, the matrix is far from singular and nothing need be probed
   constexpr Real kWidestSpread = 1e5;     // of the thetas; a Krylov method loses this factor in accuracy
   constexpr Real kShareOfGap = 1e-3;      // inside that spread, yet the same eigenvalues stay the nearest
   constexpr Index kSpareEigenvalues = 8;  // beyond those that the small pivots may stand for
-  constexpr Index kSpareProbes = 4;
   const Reals& pivots = factor.pivots();
   const Index small = std::count_if(pivots.begin(), pivots.end(), [](Real pivot) { return pivot < kSmallPivot; });
   if (small == 0) return std::nullopt;
 
   const StageScope stage(Stage::kGrowth);
-  const Index k = std::min(small + kSpareEigenvalues, pencil.order), probes = k + kSpareProbes;
+  const Index k = std::min(small + kSpareEigenvalues, pencil.order);
+  // Scaled so, B R stands in for Cb R.
   Reals weights = column_maxima(pencil.b.copy(), Reals(pencil.order, 1));
   for (Real& weight : weights) weight = weight > 0 ? 1 / std::sqrt(weight) : 0;
-  const Matrix random = pencil.backend.matrix(pencil.order, probes);
+  const Matrix random = pencil.backend.matrix(pencil.order, k + ShiftedFactor::kSpareProbes);
   set_random(random, 3);
   scale_rows(random, weights);
-  const Matrix z = factor.solve(pencil.b.times(random), range(pencil.order));
-  Reals sizes = pencil.backend.decompose(factor.signed_gram(z))->values();
-  sizes = pick(sizes, by_decreasing_magnitude(sizes));
-
-  const Real nearest = std::abs(sizes[0]) / static_cast<Real>(probes);
-  const Real rest = std::max(std::abs(sizes[k - 1]), kEpsilon * std::abs(sizes[0]));
-  if (!(nearest > kWidestSpread * rest)) return std::nullopt;
-  return kShareOfGap * std::min(1 / rest, std::abs(factor.shift()) + pencil.ratio());
+  const auto rest = factor.thetas_beside_outlier(pencil.b.times(random), range(pencil.order), kWidestSpread);
+  if (!rest) return std::nullopt;
+  return kShareOfGap * std::min(1 / *rest, std::abs(factor.shift()) + pencil.ratio());
 }
 
 }  // namespace
@@ -172,12 +154,6 @@ void ShiftedInverse::keep_skew_part(const Pencil& pencil, const View& a, const V
   if (*std::max_element(maxima.begin(), maxima.end()) > pencil.rounding()) skew_ = std::move(skew);
 }
 
-Matrix ShiftedInverse::solve_hermitian(Matrix x) const {
-  x = factor_->solve(std::move(x), range(factor_->order()));
-  factor_->apply_signs(x);
-  return factor_->solve_adjoint(std::move(x));
-}
-
 // (H + K) x = b is x + H^-1 K x = H^-1 b, in which nothing cancels.
 void ShiftedInverse::correct_for_skew_part(const View& column, Op op) const {
   Scalars start = entries_of(column);
@@ -188,7 +164,7 @@ void ShiftedInverse::correct_for_skew_part(const View& column, Op op) const {
   set_entries(column, solve_perturbed(std::move(start), [&](const Scalars& x) {
                 Matrix image = team_->backend().matrix(column.rows(), 1);
                 set_entries(image, times_vector(op, *skew_, x));
-                return entries_of(solve_hermitian(std::move(image)));
+                return entries_of(factor_->inverse_times(std::move(image)));
               }));
   scale_columns(column, {largest});
 }
@@ -198,7 +174,7 @@ void ShiftedInverse::solve(const View& right_sides, const View& solutions, Op op
   team_->run([&] {
     scale_rows(x, scales_);
     scale_columns(x, Reals(x.cols(), facts_.pencil_scale));
-    x = solve_hermitian(std::move(x));
+    x = factor_->inverse_times(std::move(x));
     for (Index j = 0; skew_ && j < x.cols(); ++j) correct_for_skew_part(x.columns(j, 1), op);
     scale_rows(x, scales_);
   });

@@ -35,7 +35,6 @@ class ShiftedInverse {
  private:
   void adopt(const Pencil& pencil);
   void keep_skew_part(const Pencil& pencil, const View& a, const View* b);
-  Matrix solve_hermitian(Matrix x) const;
   void correct_for_skew_part(const View& column, Op op) const;
 
   std::shared_ptr<const Team> team_;

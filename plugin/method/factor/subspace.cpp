@@ -1,9 +1,9 @@
 #include "method/factor/subspace.hpp"
 
-#include "backend/elimination.hpp"
 #include "matrix/entrywise.hpp"
 #include "matrix/indices.hpp"
 #include "matrix/remap.hpp"
+#include "method/factor/pivoted_cholesky.hpp"
 #include "method/pencil/pair_error.hpp"
 
 namespace densesi {
@@ -12,24 +12,11 @@ namespace {
 // Cholesky with diagonal pivoting, for at most so many steps and down to a pivot of this size. The links of the result
 // solve the normal equations: here it is the pivots that follow.
 Dependence least_squares(const Backend& backend, const View& m, Index most, Real least) {
-  Matrix gram = backend.gram(Op::kAdjoint, m);
-  Reals remaining = real_diagonal_of(gram);
-  Elimination elimination(std::move(gram));
-  Index rank = 0;
-  for (; rank < most; ++rank) {
-    if (const Indices kept = elimination.begin_step(); !kept.empty()) remaining = pick(remaining, kept);
-    const Index pivot = std::max_element(remaining.begin(), remaining.end()) - remaining.begin();
-    if (!(remaining[pivot] > least)) break;
-    Scalars column = elimination.column(pivot);
-    const Real root = std::sqrt(remaining[pivot]);
-    for (Index k = 0; k < length(column); ++k) remaining[k] -= squared(column[k] /= root);
-    remaining[pivot] = -kInfinity;
-    elimination.subtract(column, column);
-    elimination.retire(pivot, column);
-  }
-  const Indices order = elimination.order();
+  const Matrix gram = backend.gram(Op::kAdjoint, m);
+  const auto [factor, order] = pivoted_cholesky(gram.shared(), real_diagonal_of(gram), {least}, most);
+  const Index rank = factor.cols();
   Dependence result{{order.begin() + rank, order.end()}, {order.begin(), order.begin() + rank}, {}};
-  const Matrix factor = elimination.factor(), pivots = take_columns(m, result.followers);
+  const Matrix pivots = take_columns(m, result.followers);
   const Matrix residual = take_columns(m, result.leaders);
   result.links = backend.matrix(rank, m.cols() - rank);
   set_zero(result.links);
@@ -38,7 +25,7 @@ Dependence least_squares(const Backend& backend, const View& m, Index most, Real
     const Matrix step = backend.product(Op::kAdjoint, pivots, residual, -1);
     for (Op op : {Op::kPlain, Op::kAdjoint}) backend.solve(op, factor.row_range(0, rank), step);
     backend.multiply(1, Op::kPlain, pivots, Op::kPlain, step, 1, residual);
-    for_entry_pairs(result.links, step, [](Scalar& total, Scalar part, Index, Index) { total += part; });
+    add_multiple(result.links, 1, step);
   }
   return result;
 }

@@ -61,8 +61,7 @@ Matrix Restriction::expanded(const View& vectors) const {
   if (vectors.empty()) return pencil_.backend.matrix(order, 0);
   Matrix whole = spread_rows(vectors, leaders, order);
   if (links.empty()) return whole;
-  for_entry_pairs(whole, spread_rows(pencil_.backend.product(Op::kPlain, links, vectors), followers, order),
-                  [](Scalar& total, Scalar part, Index, Index) { total += part; });
+  add_multiple(whole, 1, spread_rows(pencil_.backend.product(Op::kPlain, links, vectors), followers, order));
   return whole;
 }
 

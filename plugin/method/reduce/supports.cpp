@@ -23,11 +23,7 @@ Matrix clear_columns(Matrix& matrix, const Indices& columns) {
 
 // v += (A - shift B)^-1 force. The rows of the supports are zero in the force, so their pivots do not matter.
 void add_solution(const Pencil& pencil, Real shift, Matrix force, const View& v) {
-  const ShiftedFactor factor = ShiftedFactor::any(pencil, shift, range(pencil.order));
-  Matrix x = factor.solve(std::move(force), range(pencil.order));
-  factor.apply_signs(x);
-  for_entry_pairs(v, factor.solve_adjoint(std::move(x)),
-                  [](Scalar& total, Scalar part, Index, Index) { total += part; });
+  add_multiple(v, 1, ShiftedFactor::any(pencil, shift, range(pencil.order)).inverse_times(std::move(force)));
 }
 
 }  // namespace
@@ -159,7 +155,7 @@ void Supports::add_response(Real value, const Indices& group, Pairs& pairs) cons
   Matrix force = backend.product(Op::kPlain, columns_of_a_, moves, -1), inertia;
   if (!columns_of_b_.empty()) {
     inertia = backend.product(Op::kPlain, columns_of_b_, moves);
-    for_entry_pairs(force, inertia, [&](Scalar& total, Scalar part, Index, Index) { total += value * part; });
+    add_multiple(force, value, inertia);
   }
   add_solution(pencil, value, std::move(force), v);
 

@@ -65,9 +65,7 @@ Index Levels::turn_to_first_order(Index first, Index end) {
   const View z = modes_.z.columns(first, end - first);
   const Matrix angles = factor_.signed_gram(z);
   const Reals theta = real_diagonal_of(angles);
-  Matrix coupling = adjoint_of(angles);
-  for_entry_pairs(coupling, angles,
-                  [](Scalar& upper, Scalar lower, Index i, Index j) { upper = i > j ? lower : upper; });
+  Matrix coupling = mirrored(angles);
   for_entry_pairs(angles, coupling, [&](Scalar& angle, Scalar entry, Index i, Index j) {
     angle = magnitude(entry) < kLargestAngle * std::abs(theta[j] - theta[i]) ? entry / (theta[j] - theta[i]) : 0;
   });

@@ -3,7 +3,6 @@
 #include <array>
 #include <utility>
 
-#include "backend/trapezoid.hpp"
 #include "base/stage.hpp"
 #include "matrix/entrywise.hpp"
 #include "matrix/indices.hpp"
@@ -38,22 +37,19 @@ Real emptier_side(const Operand& a) {
   return a.extremes().highest < kHardlyAny * -a.extremes().lowest ? 1 : -1;
 }
 
-Real growth_of(const Pencil& pencil, Real shifted_norm, Real x_norm) {
-  // Where A - sigma B cancels to half the digits its norm says nothing; its rounding errors are those of A.
-  const Real norm = shifted_norm > kHalfTheDigits * pencil.a.norm() ? shifted_norm : pencil.ratio() * pencil.b.norm();
-  return x_norm == 0 ? 0 : std::sqrt(norm / pencil.b.norm()) * x_norm;
-}
-
 }  // namespace
 
 Real growth_in(const Pencil& pencil, const Shift& shift) {
+  const Real sigma = shift.factor->shift();
   const auto shifted = [&](const Scalars& x) {
     Scalars y = pencil.a.times(x);
-    const Scalars bx = pencil.b.times(x);
-    for (Index i = 0; i < pencil.order; ++i) y[i] -= shift.factor->shift() * bx[i];
+    add_multiple(y, -sigma, pencil.b.times(x));
     return y;
   };
-  return growth_of(pencil, estimate_extremes(pencil.order, shifted).norm(), shift.x_norm);
+  Real norm = sigma == 0 ? pencil.a.norm() : estimate_extremes(pencil.order, shifted).norm();
+  // Where A - sigma B cancels to half the digits its norm says nothing; its rounding errors are those of A.
+  if (!(norm > kHalfTheDigits * pencil.a.norm())) norm = pencil.ratio() * pencil.b.norm();
+  return shift.x_norm == 0 ? 0 : std::sqrt(norm / pencil.b.norm()) * shift.x_norm;
 }
 
 ShiftChooser::ShiftChooser(const Pencil& pencil, const Wanted& wanted)
@@ -68,9 +64,9 @@ Shift ShiftChooser::judge(std::shared_ptr<const ShiftedFactor> factor, const Mas
     const Scalars v = entries_of(factor->solve_adjoint(factor->solve(std::move(x), mass.order)));
     return times_vector(Op::kAdjoint, mass.cb, pick(v, mass.order));
   };
-  const Real x_norm = std::sqrt(estimate_extremes(mass.rank(), gram_of_x, effort).norm());
-  const Real growth = growth_of(pencil_, factor->norm(), x_norm);
-  return {std::move(factor), x_norm, growth};
+  Shift shift{factor, std::sqrt(estimate_extremes(mass.rank(), gram_of_x, effort).norm())};
+  shift.growth = growth_in(pencil_, shift);
+  return shift;
 }
 
 Shift ShiftChooser::at(Real shift, const MassFactor& mass, Effort effort) const {
@@ -109,30 +105,23 @@ std::optional<Shift> ShiftChooser::near_focus(const MassFactor& mass) const {
   return shift;
 }
 
-// For a random R, the eigenvalues of R^H W R follow the largest of W: the first is near cols(R) theta_1, and the k-th
-// near the sum of the thetas from the k-th on. The reciprocal of that sum is a distance within the wanted range.
+// The reciprocal of the sum of the thetas from the count-th on is a distance within the wanted range.
 Shift ShiftChooser::step_aside(Shift shift, const MassFactor& mass, Index count) const {
   constexpr int kMostMoves = 3;       // rounding hides the true gaps from the first
   constexpr Real kWidestSpread = 30;  // of the wanted thetas, by which the smallest loses accuracy
-  constexpr Index kSpareEigenvalues = 2, kSpareProbes = 4;  // the last few of a sketch are too small
-  const Index k = std::min(count + kSpareEigenvalues, mass.rank()), probes = k + kSpareProbes;
+  constexpr Index kSpareEigenvalues = 2;
+  const Index k = std::min(count + kSpareEigenvalues, mass.rank());
+  const auto thetas_beside_outlier = [&] {
+    const StageScope stage(Stage::kGrowth);
+    const Matrix random = pencil_.backend.matrix(mass.rank(), k + ShiftedFactor::kSpareProbes);
+    set_random(random, 3);
+    return shift.factor->thetas_beside_outlier(mass.times(pencil_.backend, random), mass.order, kWidestSpread);
+  };
   for (int move = 0; move < kMostMoves && shift.growth > kWidestSpread; ++move) {
-    Reals sizes;
-    {
-      const StageScope stage(Stage::kGrowth);
-      const Matrix random = pencil_.backend.matrix(mass.rank(), probes);
-      set_random(random, 3);
-      Matrix y = mass.trapezoid ? trapezoid::product(pencil_.backend, Op::kPlain, mass.cb, random)
-                                : pencil_.backend.product(Op::kPlain, mass.cb, random);
-      const Matrix z = shift.factor->solve(std::move(y), mass.order);
-      sizes = pencil_.backend.decompose(shift.factor->signed_gram(z))->values();
-      sizes = pick(sizes, by_decreasing_magnitude(sizes));
-    }
-    const Real nearest = std::abs(sizes[0]) / static_cast<Real>(probes);
-    const Real rest = std::max(std::abs(sizes[k - 1]), kEpsilon * std::abs(sizes[0]));
-    if (!(nearest > kWidestSpread * rest)) break;
+    const std::optional<Real> rest = thetas_beside_outlier();
+    if (!rest) break;
     const Real from = shift.factor->shift();
-    const Real step = std::min(std::sqrt(static_cast<Real>(k)) / rest, std::abs(from) + pencil_.ratio());
+    const Real step = std::min(std::sqrt(static_cast<Real>(k)) / *rest, std::abs(from) + pencil_.ratio());
     shift = {};
     shift = at(from - step, mass);
   }

@@ -13,7 +13,7 @@ struct Shift {
   Real growth = 0;  // eta ||X||
 };
 
-// The growth with the norms of the same pencil in other units.
+// The growth, with the norms of this pencil: the one that was factored, in any units.
 Real growth_in(const Pencil& pencil, const Shift& shift);
 
 // All shifts, and wanted, are in the units of the scaled pencil.

@@ -5,6 +5,7 @@
 #include "backend/envelope.hpp"
 #include "base/stage.hpp"
 #include "matrix/entrywise.hpp"
+#include "method/factor/shifted_factor.hpp"
 
 namespace densesi {
 namespace {
@@ -16,20 +17,8 @@ struct Bounds {
   bool meets(const Bounds& other) const { return low <= other.high && other.low <= high; }
 };
 
-Index negatives_of(const Backend& backend, Matrix m) {
-  const BlockPivots pivots = backend.ldlt(m);
-  Index count = 0;
-  for (Index k = 0; k < length(pivots.diagonal); ++k) {
-    // Rook pivoting takes a block only if it is indefinite.
-    const bool block = k + 1 < length(pivots.diagonal) && pivots.below[k] != Scalar(0);
-    count += block || pivots.diagonal[k] < 0 ? 1 : 0;
-    k += block ? 1 : 0;
-  }
-  return count;
-}
-
-// The same at the rate of a matrix product, by the eigenvalues of one leading block after another. Without pivoting
-// between blocks it is not sure, so it may confirm a count but not refute one.
+// The negative inertia at the rate of a matrix product, by the eigenvalues of one leading block after another. Without
+// pivoting between blocks it is not sure, so it may confirm a count but not refute one.
 Index negatives_by_blocks(const Backend& backend, const Matrix& m) {
   constexpr Index kBlock = 128;
   const Envelope envelope(m);
@@ -42,7 +31,7 @@ Index negatives_by_blocks(const Backend& backend, const Matrix& m) {
     const Index negatives = std::lower_bound(factors.begin(), factors.end(), 0.0) - factors.begin();
     if (end == n) return count + negatives;
     if (std::any_of(factors.begin(), factors.end(), [](Real pivot) { return std::abs(pivot) < kHalfTheDigits; }))
-      return count + negatives_of(backend, copy_of(m.block(first, first, n - first, n - first)));
+      return count + ShiftedFactor(backend, mirrored(m.block(first, first, n - first, n - first))).negatives();
     count += negatives;
     for (Real& factor : factors) factor = 1 / std::sqrt(std::abs(factor));
     const Matrix turn = spectrum->vectors(order);
@@ -95,7 +84,7 @@ class Census {
       noise[i] += kSafety * report.discarded * factored.norm() * (swapped ? 1 : std::abs(s));
     for (Index i = 0; i < pencil_.order; ++i) noise[i] = noise[i] * units[i] * units[i];
     add_to_diagonal(m, noise, side);
-    return negatives_of(pencil_.backend, std::move(m));
+    return ShiftedFactor(pencil_.backend, std::move(m)).negatives();
   }
 
   const Pencil& pencil_;

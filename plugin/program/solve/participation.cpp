@@ -32,7 +32,7 @@ std::vector<Direction> translations(Index order, const std::function<Index(Index
   return directions;
 }
 
-std::complex<Real> inner_product(const Shape& x, const Scalars& y) {
+std::complex<Real> product_of(const Shape& x, const Scalars& y) {
   std::complex<Real> sum = 0;
   for (Index i = 0; i < length(x); ++i) sum += std::conj(x[i]) * y[i];
   return sum;
@@ -75,7 +75,7 @@ Participations participations_of(const MatPair& pencil, const Shapes& shapes,
   std::vector<Scalars> loads;  // B r
   for (const Direction& direction : directions) {
     loads.push_back(pencil.b != nullptr ? times(pencil.b, direction.motion) : direction.motion);
-    const Real total = inner_product({direction.motion.begin(), direction.motion.end()}, loads.back()).real();
+    const Real total = product_of({direction.motion.begin(), direction.motion.end()}, loads.back()).real();
     participations.push_back({direction.number, total, {}, {}, {}});
   }
   const Reals masses = shapes.masses();
@@ -83,7 +83,7 @@ Participations participations_of(const MatPair& pencil, const Shapes& shapes,
     const Shape shape = shapes[k];
     for (Index d = 0; d < length(directions); ++d) {
       Participation& each = participations[d];
-      each.factors.push_back(inner_product(shape, loads[d]) / masses[k]);
+      each.factors.push_back(product_of(shape, loads[d]) / masses[k]);
       each.masses.push_back(std::norm(each.factors[k]) * masses[k]);
       each.fractions.push_back(each.total == 0 ? 0 : (k > 0 ? each.fractions[k - 1] : 0) + each.masses[k] / each.total);
     }
