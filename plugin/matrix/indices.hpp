@@ -42,6 +42,11 @@ inline Indices inverse(const Indices& permutation) {
 
 inline bool is_identity(const Indices& indices, Index count) { return indices == range(count); }
 
+inline Reals multiple_of(Real factor, Reals values) {
+  for (Real& value : values) value *= factor;
+  return values;
+}
+
 template <class T>
 std::vector<T> pick(const std::vector<T>& values, const Indices& indices) {
   std::vector<T> picked;

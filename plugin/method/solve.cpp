@@ -26,6 +26,8 @@ struct DenseSolution : Solution {
   std::vector<PairError> errors;
 };
 
+Noise noise_of(const Settings& settings) { return {settings.input_error, settings.rank_tolerance, settings.refine}; }
+
 std::optional<Pin> pin_of(const Pencil& pencil, const Settings& settings) {
   if (!settings.pinned() && settings.refine) return std::nullopt;
   const Real shift =
@@ -42,7 +44,7 @@ std::optional<Pin> pin_of(const Pencil& pencil, const Settings& settings) {
 void widen_interval(const Pencil& pencil, Wanted& wanted) {
   constexpr Real kMostSensitivity = 1e4;  // of an eigenvalue that the data determine, against the ratio of a row
   const Balance& balance = pencil.balance();
-  const Real error = kMostSensitivity * pencil.input_error;
+  const Real error = kMostSensitivity * pencil.noise.input_error;
   Real size = 0;
   for (Real end : {wanted.lower, wanted.upper})
     size = std::max(size, std::abs(end) < wanted.overflow ? std::abs(end) : 0);
@@ -85,7 +87,7 @@ Outcome transform_and_verify(Structure& structure, const Settings& settings, con
   Outcome outcome{{{}, simplest.backend.matrix(0, 0)}, {}};
   outcome.report.finite = 0;
   if (simplest.order > 0) {
-    Task task(simplest, settings, structure.rule(), structure.take_mass());
+    Task task(simplest, settings, structure.take_mass());
     outcome = cover_spectrum(task, structure.ask(wanted, structure.simplest()));
   }
   structure.lift(outcome, structure.simplest(), structure.hermitian());
@@ -94,7 +96,7 @@ Outcome transform_and_verify(Structure& structure, const Settings& settings, con
   report.asymmetry_a = given.a.asymmetry();
   report.asymmetry_b = given.b.asymmetry();
   report.allowed_noise =
-      std::max(structure.slack(), settings.rank_tolerance.value_or(0) * static_cast<Real>(given.order));
+      std::max(simplest.noise.slack, settings.rank_tolerance.value_or(0) * static_cast<Real>(given.order));
   if (settings.rank_tolerance || settings.input_error > kEpsilon)
     report.cut = length(given.b.rows_where(true)) - report.rank;
   report.projected = structure.projects();
@@ -105,7 +107,7 @@ Outcome transform_and_verify(Structure& structure, const Settings& settings, con
 }
 
 Outcome solve_matrices(const Backend& backend, DenseProblem problem, const Settings& settings, const Wanted& asked) {
-  Structure structure(backend, std::move(problem), settings);
+  Structure structure(backend, std::move(problem), noise_of(settings));
   const Pencil& pencil = structure.pencil(structure.hermitian());
   Wanted wanted = in_scaled_units(pencil, settings, asked);
   wanted.values_only = wanted.values_only && structure.simplest() == 1 && settings.check_count != true &&
@@ -131,13 +133,12 @@ Outcome solve_matrices(const Backend& backend, DenseProblem problem, const Setti
 }
 
 Matrix infinite_eigenvectors(const Backend& backend, DenseProblem problem, const Settings& settings) {
-  const Structure structure(backend, std::move(problem), settings);
+  const Structure structure(backend, std::move(problem), noise_of(settings));
   const Structure::Level level = structure.has_indefinite_b() ? structure.regular() : structure.simplest();
   const Pencil& pencil = structure.pencil(level);
   Outcome outcome;
   if (pencil.order == 0) return {};
-  outcome.massless =
-      structure.has_indefinite_b() ? null_space_of_any_b(pencil) : null_space_of_b(pencil, structure.rule());
+  outcome.massless = structure.has_indefinite_b() ? null_space_of_any_b(pencil) : null_space_of_b(pencil);
   structure.lift(outcome, level, 0);
   const View basis = outcome.massless, shared = outcome.shared;
   if (basis.empty()) return {};

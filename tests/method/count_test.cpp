@@ -2,7 +2,7 @@
 #include "method/verify/count.hpp"
 
 #include "base/collective.hpp"
-#include "method/measure/answer.hpp"
+#include "method/pencil/classify.hpp"
 #include "support/on_backend.hpp"
 
 namespace densesi::test {
@@ -74,9 +74,9 @@ TEST_F(Counting, AHugeValueIsInfiniteIfItsErrorDwarfsItButNotIfThatIsOnlyAsLarge
     for (PairError& error : outcome.pairs.errors) error.stiffness = 1e25, error.mass = 1;
     outcome.pairs.errors[0].value = 1e30;
     outcome.pairs.errors[1].value = 1e17;
-    EXPECT_EQ(drop_infinite_values(pencil, kEpsilon, outcome), 0);  // a definite A - sigma B leaves none infinite
+    EXPECT_EQ(drop_infinite_values(pencil, outcome), 0);  // a definite A - sigma B leaves none infinite
     outcome.may_cancel = true;
-    EXPECT_EQ(drop_infinite_values(pencil, kEpsilon, outcome), 1);
+    EXPECT_EQ(drop_infinite_values(pencil, outcome), 1);
     EXPECT_THAT(outcome.pairs.values, testing::ElementsAre(1e17));
   });
 }

@@ -25,7 +25,7 @@ class Decisions : public OnBackend {
   void with_factored(const Dense& a, const Dense& b, const Work& work) const {
     team_.run([&] {
       const Pencil pencil(backend_, matrix_of(a), matrix_of(b));
-      work(pencil, factor_mass(pencil, {}));
+      work(pencil, factor_mass(pencil));
     });
   }
 

@@ -17,7 +17,7 @@ class Factors : public OnBackend, public testing::WithParamInterface<Index> {
 
   void expect_rebuilt_b(const Dense& b, Index rank) const {
     with_pencil(Dense::identity(n_), b, [&](const Pencil& pencil) {
-      const MassFactor mass = factor_mass(pencil, {});
+      const MassFactor mass = factor_mass(pencil);
       EXPECT_EQ(mass.rank(), rank);
       const Dense cb = Dense(mass.cb).part(inverse(mass.order), range(mass.rank()));
       EXPECT_LE((std::ldexp(1.0, pencil.b.exponent()) * cb * cb.adjoint() - b).largest(), 1e-14 * norm_of(b));

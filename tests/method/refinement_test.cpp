@@ -18,7 +18,7 @@ class Refinement : public OnBackend {
   void with_task(const Reals& values, const Work& work) const {
     team_.run([&] {
       const Pencil pencil(backend_, matrix_of(Dense::diagonal(values)), std::nullopt);
-      work(Task(pencil, {}, {}, std::nullopt));
+      work(Task(pencil, {}, std::nullopt));
     });
   }
 

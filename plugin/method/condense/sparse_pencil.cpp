@@ -3,6 +3,7 @@
 #include "base/failure.hpp"
 #include "matrix/indices.hpp"
 #include "method/pencil/equilibrate.hpp"
+#include "method/pencil/noise.hpp"
 #include "method/reduce/supports.hpp"
 
 namespace densesi {
@@ -190,8 +191,9 @@ Reals SparsePencil::kept_diagonal() const {
 
 void SparsePencil::unscale(Block<Scalar> schur) const {
   // A row that has cancelled to rounding error belongs to a mechanism. As zeros, the dense method sees it for one.
-  constexpr Real kErrorOfAStep = 16 * kEpsilon;  // these add up like a random walk
-  const Real rounding = kErrorOfAStep * std::sqrt(static_cast<Real>(equilibrated_.order));
+  Noise noise;
+  noise.order = equilibrated_.order;
+  const Real rounding = kBadLuck * noise.likely_rounding();
   Reals factors = pick(scales_, kept());
   for (Index j = 0; j < schur.cols; ++j) {
     const bool cancelled = std::all_of(schur.column(j), schur.column(j) + schur.rows,

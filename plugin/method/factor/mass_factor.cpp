@@ -19,14 +19,15 @@ bool is_ungraded(const Reals& masses) {
   return !masses.empty() && *lightest * kMostGrading > *heaviest;
 }
 
-MassFactor factor_diagonal(const Pencil& pencil, const RankRule& rule) {
+MassFactor factor_diagonal(const Pencil& pencil) {
   const Reals& masses = pencil.b.diagonal();
-  const bool any_order = !rule.tolerance && is_ungraded(masses);
+  const bool any_order = !pencil.noise.rank_tolerance && is_ungraded(masses);
   const Indices order =
       any_order ? pencil.cheapest_order() : sorted_by(range(pencil.order), [&](Index i) { return -masses[i]; });
   Reals roots;
   for (Index i : order) {
-    if (masses[i] > std::max(0.0, rule.tolerance.value_or(0) * masses[order[0]])) roots.push_back(std::sqrt(masses[i]));
+    if (masses[i] > std::max(0.0, pencil.noise.rank_tolerance.value_or(0) * masses[order[0]]))
+      roots.push_back(std::sqrt(masses[i]));
   }
   Matrix cb = pencil.backend.matrix(pencil.order, length(roots));
   for_entries(cb, [&](Scalar& entry, Index i, Index j) { entry = i == j ? roots[j] : 0; });
@@ -77,37 +78,38 @@ void refit(const Pencil& pencil, MassFactor& mass) {
   if (kSafety * fitted.discarded < mass.discarded) mass = std::move(fitted);
 }
 
-MassFactor factor_with_pivoting(const Pencil& pencil, const RankRule& rule) {
+MassFactor factor_with_pivoting(const Pencil& pencil) {
   const Real heaviest = *std::max_element(pencil.b.diagonal().begin(), pencil.b.diagonal().end());
-  PivotLevels levels{rule.tolerance.value_or(0) * heaviest};
-  if (rule.drop_noise && !rule.tolerance)
-    levels = {0, kSafety * pencil.input_error * pencil.b.norm() / heaviest, pencil.noise()};
+  PivotLevels levels{pencil.noise.rank_tolerance.value_or(0) * heaviest};
+  if (pencil.noise.decides_rank())
+    levels = {0, kSafety * pencil.noise.input_error * pencil.b.norm() / heaviest, pencil.noise.level()};
   auto [cb, order] = pivoted_cholesky(pencil.b.copy(), pencil.b.diagonal(), levels, pencil.order);
   return {std::move(cb), std::move(order)};
 }
 
-MassFactor reveal_rank(const Pencil& pencil, const RankRule& rule) {
+MassFactor reveal_rank(const Pencil& pencil, bool may_refit) {
   constexpr Real kWorthRefitting = 32 * kEpsilon;  // less is lost among the other rounding errors
   const Real norm = pencil.b.norm();
-  MassFactor mass = pencil.b.is_diagonal() ? factor_diagonal(pencil, rule) : factor_with_pivoting(pencil, rule);
+  MassFactor mass = pencil.b.is_diagonal() ? factor_diagonal(pencil) : factor_with_pivoting(pencil);
   if (mass.rank() == pencil.order || norm == 0) return mass;
 
   mass.discarded = left_out(pencil, mass).norm() / norm;
-  const bool may_refit = rule.refit && rule.drop_noise && !rule.tolerance && !pencil.b.is_diagonal();
-  if (may_refit && mass.discarded > kWorthRefitting && mass.rank() > 0) refit(pencil, mass);
+  if (may_refit && pencil.noise.decides_rank() && !pencil.b.is_diagonal() && mass.discarded > kWorthRefitting &&
+      mass.rank() > 0)
+    refit(pencil, mass);
   return mass;
 }
 
 // In which noise is judged and pivots are chosen. They depend on neither the shift nor the units given; but a tolerance
 // of the user's, and the paper's algorithm, speak of the pivots of B as it is given.
-Reals rank_units(const Pencil& pencil, const RankRule& rule) {
+Reals rank_units(const Pencil& pencil) {
   const Balance& balance = pencil.balance();
-  if (rule.swapped) return balance.units(balance.highest());
-  return rule.drop_noise && !rule.tolerance ? balance.units(balance.typical()) : Reals();
+  if (pencil.noise.swapped) return balance.units(balance.highest());
+  return pencil.noise.decides_rank() ? balance.units(balance.typical()) : Reals();
 }
 
-MassFactor in_given_units(MassFactor mass, const Pencil& pencil, const RankRule& rule) {
-  Reals back = rank_units(pencil, rule);
+MassFactor in_given_units(MassFactor mass, const Pencil& pencil) {
+  Reals back = rank_units(pencil);
   for (Real& unit : back) unit = 1 / unit;
   mass.change_units(back);
   if (mass.discarded > 0 && !back.empty()) mass.discarded = left_out(pencil, mass).norm() / pencil.b.norm();
@@ -117,19 +119,20 @@ MassFactor in_given_units(MassFactor mass, const Pencil& pencil, const RankRule&
 }  // namespace
 
 // Plain Cholesky is faster than pivoting. The condition is that with a unit diagonal, and light masses come last.
-std::optional<MassFactor> factor_if_definite(const Pencil& pencil, const RankRule& rule) {
-  constexpr Real kMostCondition = 1e10;   // far from where rounding could decide the rank
+std::optional<MassFactor> factor_if_definite(const Pencil& pencil) {
   constexpr Real kMostTracePerRow = 1e3;  // the trace of an inverse grows with the order even if its norm does not
   constexpr Index kProbes = 4;
   const StageScope stage(Stage::kFactorB);
   const Reals& diagonal = pencil.b.diagonal();
   const Indices touched = pencil.b.rows_where(true);
   const Index n = pencil.order, rank = length(touched);
-  if (rule.tolerance || !std::all_of(touched.begin(), touched.end(), [&](Index i) { return diagonal[i] > 0; }))
+  if (pencil.noise.rank_tolerance ||
+      !std::all_of(touched.begin(), touched.end(), [&](Index i) { return diagonal[i] > 0; }))
     return {};
-  const Pencil balanced = pencil.in_units(rank_units(pencil, rule));
-  if (pencil.b.is_diagonal()) return in_given_units(factor_diagonal(balanced, rule), pencil, rule);
-  if (!rule.drop_noise) return std::nullopt;
+  const Pencil balanced = pencil.in_units(rank_units(pencil));
+  if (pencil.b.is_diagonal()) return in_given_units(factor_diagonal(balanced), pencil);
+  if (!pencil.noise.heeded || !pencil.b_may_be_definite) return std::nullopt;
+  pencil.b_may_be_definite = false;
   const bool any_order = is_ungraded(balanced.b.diagonal());
   const Indices order = any_order ? pencil.cheapest_order() : by_decreasing_magnitude(balanced.b.diagonal());
   const Matrix cb = pencil.b.copy(order);
@@ -142,8 +145,8 @@ std::optional<MassFactor> factor_if_definite(const Pencil& pencil, const RankRul
   pencil.backend.solve(Op::kPlain, top, probes);
   const Reals traces = squared_lengths(probes);
   const Real trace = std::accumulate(traces.begin(), traces.end(), 0.0);
-  if (!(trace < kMostCondition && squared(kBadLuck) * trace * pencil.input_error * std::sqrt(static_cast<Real>(n)) < 1))
-    return std::nullopt;
+  if (!pencil.noise.spares(trace)) return std::nullopt;
+  pencil.b_may_be_definite = true;
   zero_above_diagonal(top);
   MassFactor mass{cb.leading_columns(rank), order};
   mass.any_order = any_order;
@@ -168,19 +171,18 @@ void factor_in_order(const Pencil& pencil, const Indices& order, MassFactor& mas
   mass.order = order;
 }
 
-MassFactor factor_mass(const Pencil& pencil, const RankRule& rule) {
+MassFactor factor_mass(const Pencil& pencil, bool may_refit) {
   const StageScope stage(Stage::kFactorB);
-  if (auto mass = rule.may_be_plain ? factor_if_definite(pencil, rule) : std::nullopt) return std::move(*mass);
-  Pencil balanced = pencil.in_units(rank_units(pencil, rule));
-  if (rule.settled) balanced.input_error = kEpsilon;
-  return in_given_units(reveal_rank(balanced, rule), pencil, rule);
+  if (auto mass = factor_if_definite(pencil)) return std::move(*mass);
+  Pencil balanced = pencil.in_units(rank_units(pencil));
+  balanced.noise = pencil.noise.of_mass();
+  return in_given_units(reveal_rank(balanced, may_refit), pencil);
 }
 
 // With Cb = [L1; L2], it is spanned by [-L1^-H L2^H; I], which pivoting keeps well conditioned.
-Matrix null_space_of_b(const Pencil& pencil, RankRule rule) {
-  rule.refit = false;
-  MassFactor mass = factor_mass(pencil, rule);
-  const Reals units = rank_units(pencil, rule);
+Matrix null_space_of_b(const Pencil& pencil) {
+  MassFactor mass = factor_mass(pencil, false);
+  const Reals units = rank_units(pencil);
   const Index rank = mass.rank(), nullity = pencil.order - rank;
   Matrix basis = pencil.backend.matrix(pencil.order, nullity);
   if (nullity == 0) return basis;

@@ -5,15 +5,6 @@
 
 namespace densesi {
 
-struct RankRule {
-  std::optional<Real> tolerance;  // the user's, as a fraction of the largest pivot
-  bool drop_noise = true;         // if not, pivoting goes on while it can, as in the paper
-  bool refit = true;              // Cb may give up its shape for a closer fit
-  bool swapped = false;           // B is a stiffness matrix, of which no diagonal entry is too small to count
-  bool settled = false;           // what is noise in B has been projected out, so only rounding may be dropped
-  bool may_be_plain = true;       // plain Cholesky has not yet failed on it
-};
-
 struct MassFactor {
   Matrix cb;  // row k belongs to unknown order[k]
   Indices order;
@@ -31,13 +22,13 @@ struct MassFactor {
 };
 
 // Nothing unless B is definite beyond doubt on the unknowns that it touches, so that no rank has to be revealed.
-std::optional<MassFactor> factor_if_definite(const Pencil& pencil, const RankRule& rule);
+std::optional<MassFactor> factor_if_definite(const Pencil& pencil);
 
-// B must be positive semidefinite but for noise.
-MassFactor factor_mass(const Pencil& pencil, const RankRule& rule);
+// B must be positive semidefinite but for noise. If it may be refitted, Cb gives up its shape for a closer fit.
+MassFactor factor_mass(const Pencil& pencil, bool may_refit = true);
 
 // A basis of what that factor takes for the null space of B.
-Matrix null_space_of_b(const Pencil& pencil, RankRule rule);
+Matrix null_space_of_b(const Pencil& pencil);
 
 // For a B that allows any order. In that of the pivots of A - sigma B it saves most of the work for X, W and Z.
 void factor_in_order(const Pencil& pencil, const Indices& order, MassFactor& mass);

@@ -116,7 +116,7 @@ ShiftedInverse::ShiftedInverse(std::shared_ptr<const Team> team, Matrix a, std::
 ShiftedInverse::ShiftedInverse(std::shared_ptr<const Team> team, Matrix matrix, Asymmetry asymmetry)
     : team_(std::move(team)) {
   team_->run([&] {
-    const Pencil given(team_->backend(), matrix.shared(), std::nullopt, "The matrix to factor");
+    const Pencil given(team_->backend(), matrix.shared(), std::nullopt, {}, "The matrix to factor");
     scales_ = units_of_one_matrix(given.a);
     const Pencil pencil = given.in_units(scales_);
     factor_ = ShiftedFactor::any(pencil, 0, range(pencil.order));
@@ -151,7 +151,7 @@ void ShiftedInverse::keep_skew_part(const Pencil& pencil, const View& a, const V
   add(a, 1);
   if (b != nullptr) add(*b, -facts_.shift);
   const Reals maxima = column_maxima(skew, Reals(pencil.order, 1));
-  if (*std::max_element(maxima.begin(), maxima.end()) > pencil.rounding()) skew_ = std::move(skew);
+  if (*std::max_element(maxima.begin(), maxima.end()) > pencil.noise.rounding()) skew_ = std::move(skew);
 }
 
 // (H + K) x = b is x + H^-1 K x = H^-1 b, in which nothing cancels.

@@ -39,17 +39,15 @@ bool exceeds(const Pencil& pencil, const Operand& m, const Reals& floor, const I
 }
 
 Real printed_slack(const Pencil& pencil, const Operand& m) {
-  constexpr Real kSixDigits = 1e-5;  // twice their rounding
   Reals units = m.diagonal();
   for (Real& unit : units) unit = unit > 0 ? 1 / std::sqrt(unit) : 0;
-  const Real crowding = std::clamp<Real>(m.in_units(units).norm(), 1, static_cast<Real>(pencil.order));
-  return std::max(kSixDigits * crowding, pencil.noise());
+  return pencil.noise.printed_slack(m.in_units(units).norm());
 }
 
 bool is_semidefinite(const Pencil& pencil, const Operand& m, Real scale, Real slack) {
   Reals floor = pencil.sizes().weights(pencil.sizes().typical());
   for (Index i = 0; i < pencil.order; ++i)
-    floor[i] = -pencil.noise() * floor[i] / scale - slack * std::abs(m.diagonal()[i]);
+    floor[i] = -pencil.noise.level() * floor[i] / scale - slack * std::abs(m.diagonal()[i]);
   return exceeds(pencil, m, floor, m.rows_where(true));
 }
 
@@ -70,7 +68,7 @@ std::optional<Real> definite_point(const Pencil& pencil, Real sign) {
     if (wrong.empty()) {
       Reals floor(n);
       for (Index i = 0; i < n; ++i)
-        floor[i] = kBadLuck * kEpsilon * std::sqrt(static_cast<Real>(n)) *
+        floor[i] = pencil.noise.likely_rounding() *
                    (std::abs(balanced.a.diagonal()[i]) + std::abs(point * balanced.b.diagonal()[i]));
       if (exceeds(pencil, Operand(pencil.backend, balanced.shifted(point)), floor, range(n))) return point;
       wrong = {by_decreasing_magnitude(factor.pivots()).back()};

@@ -22,26 +22,4 @@ void measure_again(const Pencil& pencil, bool backward_only, Outcome& outcome) {
   }
 }
 
-Index drop_infinite_values(const Pencil& pencil, Real error_of_b, Outcome& outcome) {
-  const Balance& balance = pencil.balance();
-  Pairs& pairs = outcome.pairs;
-  const Index before = length(pairs.values);
-  const auto has_no_mass = [&](Index j) { return kBadLuck * error_of_b * pairs.errors[j].mass >= 1; };
-  const Index massless = length(indices_where(before, has_no_mass));
-  // The pair is as good as can be, but its vector is all multipliers, and its v^H A v is their noise.
-  const Real noise = std::max(pencil.rounding(), kBadLuck * pencil.input_error);
-  const auto is_lost_in_rounding = [&](Index j) {
-    const PairError& error = pairs.errors[j];
-    const Real size = std::abs(pairs.values[j]);
-    const bool is_noise = size <= std::max(noise * error.stiffness, kHalfTheDigits * error.value);
-    return outcome.may_cancel && error.balanced <= kMostBalancedError && balance.lowest() < size && is_noise &&
-           std::sqrt(noise) * error.stiffness > balance.highest() * error.mass;
-  };
-  pairs.keep(indices_where(before, [&](Index j) { return !has_no_mass(j) && !is_lost_in_rounding(j); }));
-  const Index dropped = before - length(pairs.values);
-  outcome.report.rank = std::min(outcome.report.rank, pencil.order - massless);
-  if (outcome.report.finite) *outcome.report.finite -= dropped;
-  return dropped;
-}
-
 }  // namespace densesi

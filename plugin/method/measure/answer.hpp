@@ -13,8 +13,4 @@ bool needs_counting(const Report& report, Index order);
 // those of that pencil.
 void measure_again(const Pencil& pencil, bool backward_only, Outcome& outcome);
 
-// Drops the pairs whose values cannot be told from infinity: their mass is noise, or the reaction of a constraint.
-// Returns their number. They must be measured.
-Index drop_infinite_values(const Pencil& pencil, Real error_of_b, Outcome& outcome);
-
 }  // namespace densesi

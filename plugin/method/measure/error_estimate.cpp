@@ -169,7 +169,7 @@ void ErrorEstimator::measure_strip(const Real* values, const Matrix& vectors, Pa
       error.balanced = error_of(solved);
       error.excused = forms_ == 2 ? 0 : error_of(given);
       error.first_order = solved * extent * size;
-      error.value = value_error(given * extent * size, pencil_.input_error, sum(2 * k + 1), sum(0), value);
+      error.value = value_error(given * extent * size, pencil_.noise.input_error, sum(2 * k + 1), sum(0), value);
       error.stiffness = band.norm_a * sum(2 * k + 1);
       error.mass = band.crowding * sum(0);
     }

@@ -258,11 +258,14 @@ void Operand::update(const View& left, const View& right) {
   entries_ = std::make_shared<const Matrix>(std::move(m));
 }
 
-Pencil::Pencil(const Backend& backend, Matrix a, std::optional<Matrix> b, const char* name_of_a)
+Pencil::Pencil(const Backend& backend, Matrix a, std::optional<Matrix> b, const Noise& noise, const char* name_of_a)
     : backend(backend),
       order(a.rows()),
       a(blaming(Blame::kA, [&] { return Operand(backend, name_of_a, std::move(a)); })),
-      b(blaming(Blame::kB, [&] { return b ? Operand(backend, "B", std::move(*b)) : Operand(backend, order); })) {}
+      b(blaming(Blame::kB, [&] { return b ? Operand(backend, "B", std::move(*b)) : Operand(backend, order); })),
+      noise(noise) {
+  this->noise.order = order;
+}
 
 const Balance& Pencil::balance() const {
   return balance_ ? *balance_ : balance_.emplace(a.uncancelled(), b.diagonal(), reach_of(a));

@@ -8,7 +8,7 @@
 #include "matrix/input_check.hpp"
 #include "matrix/lanczos.hpp"
 #include "method/pencil/balance.hpp"
-#include "method/pencil/pair_error.hpp"
+#include "method/pencil/noise.hpp"
 
 namespace densesi {
 
@@ -89,13 +89,12 @@ class Operand {
 };
 
 struct Pencil {
-  Pencil(const Backend& backend, Matrix a, std::optional<Matrix> b, const char* name_of_a = "A");
+  Pencil(const Backend& backend, Matrix a, std::optional<Matrix> b, const Noise& noise = {},
+         const char* name_of_a = "A");
   Pencil(const Pencil& like, Operand a, Operand b)
-      : backend(like.backend),
-        order(length(a.diagonal())),
-        a(std::move(a)),
-        b(std::move(b)),
-        input_error(like.input_error) {}
+      : backend(like.backend), order(length(a.diagonal())), a(std::move(a)), b(std::move(b)), noise(like.noise) {
+    noise.order = order;
+  }
 
   Pencil in_units(const Reals& units) const { return {*this, a.in_units(units), b.in_units(units)}; }
   Pencil negated() const { return {*this, a.negated(), b.negated()}; }
@@ -112,12 +111,6 @@ struct Pencil {
   // ||A|| / ||B||, the unit of the scaled shift; 1 if either is zero.
   Real ratio() const { return a.norm() > 0 && b.norm() > 0 ? a.norm() / b.norm() : 1; }
 
-  // The part of a sum of products that can be rounding error.
-  Real rounding() const { return kBadLuck * static_cast<Real>(order + 4) * kEpsilon; }
-
-  // The same, or what the errors of the entries in a row add up to, like a random walk.
-  Real noise() const { return std::max(rounding(), kBadLuck * std::sqrt(static_cast<Real>(order)) * input_error); }
-
   // An order in which the factors of a sparse pencil are banded, and cost O(n b^2). For a dense one, the order given.
   const Indices& cheapest_order() const;
 
@@ -128,7 +121,8 @@ struct Pencil {
   const Backend& backend;
   Index order;
   Operand a, b;
-  Real input_error = kEpsilon;  // of an entry, against the scale of its row and column
+  Noise noise;
+  mutable bool b_may_be_definite = true;  // until Cholesky has shown otherwise
 
  private:
   mutable std::optional<Balance> balance_, sizes_;  // found when first needed, as is the next

@@ -16,12 +16,12 @@ Constraints::Constraints(const Pencil& outer, const Indices& rows) : outer_(oute
   const auto weaker_than = [&](Real size) {
     return spread_rows(null_vectors(backend, block, size), rows, outer.order);
   };
-  const Matrix normals = side_by_side(take_columns(a.copy(), rows), weaker_than(outer.noise()));
+  const Matrix normals = side_by_side(take_columns(a.copy(), rows), weaker_than(outer.noise.level()));
   orthonormalise(backend, {normals});
   restriction_.emplace(outer, complement_of(backend, normals), units);
 
   // A multiplier that yields by d comes out with the error eps / sqrt(d).
-  multipliers_ = weaker_than(std::max(std::sqrt(kHalfTheDigits), outer.noise()));
+  multipliers_ = weaker_than(std::max(std::sqrt(kHalfTheDigits), outer.noise.level()));
   forces_ = a.times(multipliers_);
   orthonormalise(backend, {forces_, multipliers_});
   scale_rows(multipliers_, units);

@@ -10,7 +10,7 @@ class Constraints : public Step {
  public:
   Constraints(const Pencil& outer, const Indices& rows);
 
-  const Pencil& pencil() const override { return restriction_->pencil(); }
+  Pencil& pencil() override { return restriction_->pencil(); }
   bool lift(Outcome& outcome) const override;
 
  private:

@@ -20,7 +20,7 @@ Reals b_orthonormalise(const Pencil& pencil, Matrix& basis) {
     factors[j] = size > 0 ? 1 / std::sqrt(size) : 0;
   }
   scale_columns(basis, factors);
-  for (const Real noise : {pencil.rounding(), kNearlyUnit}) {
+  for (const Real noise : {pencil.noise.rounding(), kNearlyUnit}) {
     forms = diagonalise(pencil.backend, pencil.backend.product(Op::kAdjoint, basis, pencil.b.times(basis)), {basis});
     const Indices kept = sorted_by(indices_where(length(forms), [&](Index j) { return std::abs(forms[j]) > noise; }),
                                    [&](Index j) { return forms[j] < 0; });

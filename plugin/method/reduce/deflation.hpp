@@ -12,7 +12,7 @@ class Deflation : public Step {
  public:
   Deflation(const Pencil& outer, const View& space);
 
-  const Pencil& pencil() const override { return pencil_; }
+  Pencil& pencil() override { return pencil_; }
   Wanted ask(Wanted wanted) const override;
 
   // Returns false if the pairs hold only part of an eigenspace that the deflation space meets.

@@ -2,18 +2,11 @@
 
 #include "matrix/entrywise.hpp"
 #include "method/factor/signs.hpp"
+#include "method/pencil/classify.hpp"
 #include "method/reduce/restriction.hpp"
 
 namespace densesi {
 namespace {
-
-// The difference of two near copies varies faster than either, so its v^H A v may exceed its share by this factor.
-constexpr Real kRoughness = 16;
-
-// Where the eigenvalues of B fall smoothly through the level, those just below it are real, and the roughest of all.
-Real stiffness_of_a_copy(Real mass, Real level) {
-  return std::max(kRoughness * level, std::min(kRoughness * kRoughness * mass, std::sqrt(level)));
-}
 
 // Directions of a size at which |v^H A v| <= 1 is noise. Those with mass come first.
 struct Suspects {
@@ -38,12 +31,8 @@ Suspects find_suspects(const Pencil& pencil, const Reals& units, Real level) {
   const Reals moved = weighted_squares(basis, sizes.masses());
   Reals factors = weighted_squares(basis, sizes.weights(sizes.typical()));
   for (Index j = 0; j < length(factors); ++j) {
-    // Where nothing cancels in B, the direction is a light mass, unless its rows are as small in A.
-    const bool light = j < length(small) && forms[j] > kRoughness * level * moved[j];
-    const Real noise =
-        light ? kRoughness * std::min(sizes.typical() * forms[j], level * pencil.a.norm() * squared(units[touched[0]]))
-              : stiffness_of_a_copy(j < length(small) ? forms[j] / moved[j] : 0, level) * factors[j];
-    factors[j] = 1 / std::sqrt(std::max(noise, pencil.rounding() * factors[j]));
+    const Real noise = noise_in_stiffness(pencil, {{0, factors[j]}, {j < length(small) ? forms[j] : 0, moved[j]}});
+    factors[j] = 1 / std::sqrt(std::max(noise, pencil.noise.rounding() * factors[j]));
   }
   scale_columns(basis, factors);
   const Reals& all = spectrum->values();
@@ -73,14 +62,14 @@ Matrix noise_among(const Pencil& pencil, const Suspects& suspects) {
 
 }  // namespace
 
-Projection project_out_noise(const Pencil& pencil, std::optional<Real> tolerance) {
+Projection project_out_noise(const Pencil& pencil) {
   const Reals& masses = pencil.sizes().masses();
   const Indices touched = pencil.b.rows_where(true);
   const Real heaviest = *std::max_element(masses.begin(), masses.end());
-  const Real level = std::max(tolerance.value_or(0), pencil.noise() / kSafety);
+  const Real level = pencil.noise.cut();
   Reals units(pencil.order, 1), floor(pencil.order), back(pencil.order, 1);
   for (Index i : touched) {
-    const Real mass = tolerance || masses[i] == 0 ? heaviest : masses[i];
+    const Real mass = pencil.noise.rank_tolerance || masses[i] == 0 ? heaviest : masses[i];
     back[i] = std::sqrt(mass);
     units[i] = 1 / back[i];
     floor[i] = level * mass;
@@ -98,7 +87,7 @@ Projection project_out_noise(const Pencil& pencil, std::optional<Real> tolerance
   orthonormalise(pencil.backend, {normals});
   const bool complete = noise.cols() + suspects.positives == length(touched);
   return {std::make_unique<Restriction>(pencil, complement_of(pencil.backend, normals), units, std::move(noise),
-                                        std::sqrt(stiffness_of_a_copy(level, level))),
+                                        std::sqrt(noise_in_stiffness(pencil, {{0, 1}, {level, 1}}))),
           complete};
 }
 

@@ -11,8 +11,6 @@ struct Projection {
   bool complete = false;       // what is left of B is positive definite, on the unknowns that it touches
 };
 
-// Noise is what the input error of the pencil explains, or an eigenvalue of B below the tolerance times its largest
-// diagonal entry.
-Projection project_out_noise(const Pencil& pencil, std::optional<Real> tolerance);
+Projection project_out_noise(const Pencil& pencil);
 
 }  // namespace densesi

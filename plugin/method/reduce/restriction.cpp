@@ -50,7 +50,7 @@ Operand Restriction::restricted(const Pencil& outer, const Operand& operand, con
   Reals roots = gathered(sizes);
   for (Real& root : roots) root = root > 0 ? 1 / std::sqrt(root) : 0;
   Reals kept = column_maxima(m, roots);
-  for (Index j = 0; j < length(kept); ++j) kept[j] = kept[j] * roots[j] > outer.rounding() ? 1 : 0;
+  for (Index j = 0; j < length(kept); ++j) kept[j] = kept[j] * roots[j] > outer.noise.rounding() ? 1 : 0;
   for_entries(m, [&](Scalar& entry, Index i, Index j) { entry *= kept[i] * kept[j]; });
   return operand_of(std::move(m));
 }

@@ -12,7 +12,7 @@ class Restriction : public Step {
   // the same units, and residual bounds what the balanced A and B do to them.
   Restriction(const Pencil& outer, Dependence subspace, const Reals& units, Matrix shared = {}, Real residual = 0);
 
-  const Pencil& pencil() const override { return pencil_; }
+  Pencil& pencil() override { return pencil_; }
   bool lift(Outcome& outcome) const override;
 
  private:

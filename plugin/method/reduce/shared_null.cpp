@@ -2,22 +2,18 @@
 
 #include "matrix/entrywise.hpp"
 #include "method/factor/signs.hpp"
+#include "method/pencil/classify.hpp"
 #include "method/reduce/restriction.hpp"
 
 namespace densesi {
 namespace {
-
-Reals noise_floor(const Pencil& pencil, Reals sizes) {
-  for (Real& size : sizes) size *= pencil.noise();
-  return sizes;
-}
 
 std::unique_ptr<Step> leave_out(const Pencil& pencil, Matrix null, const Reals& units, bool exact = true) {
   if (null.empty()) return nullptr;
   Dependence subspace = complement_of(pencil.backend, null);
   if (exact) subspace.links = {};
   // The row of an unknown that is left out gathers the residuals of all that its null vector moves.
-  const Real residual = pencil.noise() * std::sqrt(static_cast<Real>(pencil.order));
+  const Real residual = pencil.noise.level() * std::sqrt(static_cast<Real>(pencil.order));
   return std::make_unique<Restriction>(pencil, std::move(subspace), units, std::move(null), residual);
 }
 
@@ -28,12 +24,14 @@ std::unique_ptr<Step> leave_out(const Pencil& pencil, Matrix null, const Reals& 
 std::unique_ptr<Step> leave_out_idle_unknowns(const Pencil& pencil) {
   const Balance& sizes = pencil.sizes();
   const Indices massless = pencil.b.rows_where(false);
-  if (exceeds(pencil, pencil.a, noise_floor(pencil, sizes.weights(sizes.typical())), massless)) return nullptr;
+  if (exceeds(pencil, pencil.a, multiple_of(pencil.noise.level(), sizes.weights(sizes.typical())), massless))
+    return nullptr;
   Matrix null;
   Reals units;
   for (const Real scale : {sizes.typical(), sizes.highest()}) {
     const Reals own = sizes.units(scale);
-    Matrix found = null_vectors(pencil.backend, take_columns(pencil.a.in_units(own).copy(), massless), pencil.noise());
+    Matrix found =
+        null_vectors(pencil.backend, take_columns(pencil.a.in_units(own).copy(), massless), pencil.noise.level());
     if (found.empty()) return nullptr;
     if (!units.empty() && found.cols() >= null.cols()) break;
     null = spread_rows(found, massless, pencil.order);
@@ -49,7 +47,8 @@ std::unique_ptr<Step> leave_out_dependent_unknowns(const Pencil& pencil) {
   const Real scale = sizes.typical();
   const Reals units = sizes.units(scale);
   const Pencil balanced = pencil.in_units(units);
-  if (exceeds(pencil, Operand(backend, balanced.shifted(-scale)), Reals(n, pencil.noise()), range(n))) return nullptr;
+  if (exceeds(pencil, Operand(backend, balanced.shifted(-scale)), Reals(n, pencil.noise.level()), range(n)))
+    return nullptr;
 
   Matrix null;
   {
@@ -57,19 +56,20 @@ std::unique_ptr<Step> leave_out_dependent_unknowns(const Pencil& pencil) {
     remap(both.comm(), both.row_range(0, n), balanced.a.copy());
     remap(both.comm(), both.row_range(n, n), balanced.b.copy());
     scale_columns(both.row_range(n, n), Reals(n, scale));
-    null = null_vectors(backend, both, pencil.noise());
+    null = null_vectors(backend, both, pencil.noise.level());
   }
-  // A stiff link hides B in these units, so v^H B v must also be noise against the masses that v moves.
   Reals roots(n);
   for (Index i = 0; i < n; ++i) roots[i] = std::sqrt(sizes.masses()[i]) * units[i];
   const Matrix moved = copy_of(null);
   scale_rows(moved, roots);
   diagonalise(backend, backend.gram(Op::kAdjoint, moved), {null, moved});
-  const Reals forms = balanced.b.quadratic_forms(null), floor = noise_floor(pencil, squared_lengths(moved));
-  keep_columns(null, indices_where(null.cols(), [&](Index j) { return std::abs(forms[j]) < floor[j]; }));
+  const Reals forms = balanced.b.quadratic_forms(null), masses = squared_lengths(moved);
+  keep_columns(null, indices_where(null.cols(), [&](Index j) {
+                 return classify(pencil, {{}, {forms[j], masses[j]}, true}) == Nature::kSharedNull;
+               }));
   // To leave an unknown out magnifies a residual beyond the rounding of the entries, and the complement does not. But
   // that would fill the rows of zeros in B.
-  const Real rounding = kBadLuck * kEpsilon * std::sqrt(static_cast<Real>(n));
+  const Real rounding = pencil.noise.likely_rounding();
   const Reals squares = squared_lengths(balanced.a.times(null));
   const bool exact =
       std::all_of(squares.begin(), squares.end(), [&](Real square) { return square <= squared(rounding); });
@@ -79,7 +79,7 @@ std::unique_ptr<Step> leave_out_dependent_unknowns(const Pencil& pencil) {
 Matrix null_space_of_any_b(const Pencil& pencil) {
   Reals units = pencil.sizes().masses();
   for (Real& unit : units) unit = unit > 0 ? 1 / std::sqrt(unit) : 1;
-  Matrix null = null_vectors(pencil.backend, pencil.b.in_units(units).copy(), pencil.noise());
+  Matrix null = null_vectors(pencil.backend, pencil.b.in_units(units).copy(), pencil.noise.level());
   scale_rows(null, units);
   return null;
 }

@@ -15,7 +15,7 @@ class Step {
   Step& operator=(const Step&) = delete;
 
   // The simpler pencil.
-  virtual const Pencil& pencil() const = 0;
+  virtual Pencil& pencil() = 0;
 
   // What must be found in it, for these pairs of the one before.
   virtual Wanted ask(Wanted wanted) const { return wanted; }

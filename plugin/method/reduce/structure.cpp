@@ -21,10 +21,9 @@ Real slack_of_b(const Pencil& pencil, const Operand& b) {
 
 }  // namespace
 
-Structure::Structure(const Backend& backend, DenseProblem problem, const Settings& settings)
-    : rule_{settings.rank_tolerance, settings.refine} {
-  steps_.push_back(std::make_unique<Supports>(backend, std::move(problem.a), std::move(problem.b), settings.input_error,
-                                              problem.uncancelled));
+Structure::Structure(const Backend& backend, DenseProblem problem, const Noise& noise) {
+  steps_.push_back(
+      std::make_unique<Supports>(backend, std::move(problem.a), std::move(problem.b), noise, problem.uncancelled));
   if (problem.deflation.cols() > 0) steps_.push_back(std::make_unique<Deflation>(last(), problem.deflation));
   hermitian_ = regular_ = simplest();
   if (is_plain()) return;
@@ -44,7 +43,6 @@ Structure::Structure(const Backend& backend, DenseProblem problem, const Setting
   for (const Real sign : {1, -1}) {
     if (const auto pole = definite_point(last(), sign)) {
       add(std::make_unique<Swap>(last(), *pole, sign));
-      rule_.swapped = true;
       return;
     }
   }
@@ -56,14 +54,13 @@ void Structure::add(std::unique_ptr<Step> step) {
   if (!step) return;
   steps_.push_back(std::move(step));
   mass_.reset();
-  changes_errors_ = rule_.may_be_plain = true;
+  changes_errors_ = true;
 }
 
 // A B that is definite beyond doubt leaves nothing to settle, and its factor is needed anyway.
 bool Structure::is_plain() {
-  if (last().b.is_identity() && !rule_.tolerance) return true;
-  mass_ = factor_if_definite(last(), rule_);
-  rule_.may_be_plain = mass_.has_value();
+  if (last().b.is_identity() && !last().noise.rank_tolerance) return true;
+  mass_ = factor_if_definite(last());
   return mass_ && mass_->rank() == last().order;
 }
 
@@ -71,41 +68,38 @@ void Structure::take_out_shared_null_space() {
   add(leave_out_idle_unknowns(last()));
   definite_ = mass_.has_value();
   if (definite_) return;
-  const bool noisy = rule_.tolerance > 0.0 || last().noise() > last().rounding();
-  if (noisy && rule_.drop_noise && !indefinite_ && last().order > 0) {
-    Projection projection = project_out_noise(last(), rule_.tolerance);
+  if (last().noise.is_declared() && last().noise.heeded && !indefinite_ && last().order > 0) {
+    Projection projection = project_out_noise(last());
     projects_ = projection.step != nullptr;
     add(std::move(projection.step));
-    rule_.settled = definite_ = projection.complete;
-    if (definite_) return rule_.tolerance.reset();
+    last().noise.settled = definite_ = projection.complete;
+    if (definite_) return last().noise.rank_tolerance.reset();
   }
   if (last().order == 0) return;
   Reals floor = last().b.diagonal();
-  for (Real& entry : floor) entry = last().noise() * std::abs(entry);
+  for (Real& entry : floor) entry = last().noise.level() * std::abs(entry);
   definite_ = exceeds(last(), last().b, floor, last().b.rows_where(true));
   if (!definite_) add(leave_out_dependent_unknowns(last()));
 }
 
 bool Structure::settle_sign_of_b() {
-  const Pencil& pencil = last();
-  slack_ = definite_ ? pencil.noise() : slack_of_b(pencil, pencil.b);
-  if (slack_ > 0) return true;
-  slack_ = slack_of_b(pencil, pencil.b.negated());
-  if (slack_ > 0) {
+  Pencil& pencil = last();
+  pencil.noise.slack = definite_ ? pencil.noise.level() : slack_of_b(pencil, pencil.b);
+  if (pencil.noise.slack > 0) return true;
+  pencil.noise.slack = slack_of_b(pencil, pencil.b.negated());
+  if (pencil.noise.slack > 0) {
     steps_.push_back(std::make_unique<Negation>(pencil));
-    rule_.may_be_plain = true;
   }
-  return slack_ > 0;
+  return pencil.noise.slack > 0;
 }
 
 bool Structure::try_swap(bool printed) {
-  const Pencil& pencil = last();
+  Pencil& pencil = last();
   for (const Real sign : {1, -1}) {
     const Operand a = sign > 0 ? pencil.a : pencil.a.negated();
-    const Real slack = printed ? printed_slack(pencil, a) : pencil.noise();
+    const Real slack = printed ? printed_slack(pencil, a) : pencil.noise.level();
     if (!is_semidefinite(pencil, a, 1, slack)) continue;
-    slack_ = slack;
-    rule_.swapped = true;
+    pencil.noise.slack = slack;
     add(std::make_unique<Swap>(pencil, 0, sign));
     return true;
   }
@@ -117,12 +111,12 @@ void Structure::refuse() const {
   std::string cure;
   Pencil noisy = pencil(hermitian_);
   const auto would_pass = [&](Real error) {
-    noisy.input_error = error;
+    noisy.noise.input_error = error;
     return slack_of_b(noisy, noisy.b) > 0 || slack_of_b(noisy, noisy.b.negated()) > 0;
   };
-  for (Real error = 1; error > last().input_error; error /= 10) {
-    noisy.input_error = error;
-    if (noisy.noise() > kMostNoise) continue;
+  for (Real error = 1; error > last().noise.input_error; error /= 10) {
+    noisy.noise.input_error = error;
+    if (noisy.noise.level() > kMostNoise) continue;
     if (!would_pass(error)) break;
     cure = text("If the negative part of B is noise, set -eps_densesi_input_error ", error, ". If not, use");
   }

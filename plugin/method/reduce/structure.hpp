@@ -22,7 +22,7 @@ class Structure {
   using Level = Index;
 
   // Fails if the matrices are not Hermitian, or if the eigenvalues may be complex.
-  Structure(const Backend& backend, DenseProblem problem, const Settings& settings);
+  Structure(const Backend& backend, DenseProblem problem, const Noise& noise);
 
   Level hermitian() const { return hermitian_; }  // with supports cleared and a space deflated
   Level regular() const { return regular_; }      // without the shared null space too
@@ -32,15 +32,11 @@ class Structure {
   Wanted ask(Wanted wanted, Level level) const;
   bool lift(Outcome& outcome, Level from, Level to) const;
 
-  // How the B of the simplest pencil is to be factored, and the factor if its sign was read from that.
-  const RankRule& rule() const { return rule_; }
+  // The factor of the simplest pencil's B, if its sign was read from that.
   std::optional<MassFactor> take_mass() { return std::exchange(mass_, std::nullopt); }
 
   // Whether B is indefinite, so that the simplest pencil has another in its place.
   bool has_indefinite_b() const { return indefinite_; }
-
-  // The largest negative part that was let pass as noise.
-  Real slack() const { return slack_; }
 
   // Whether the pairs of the simplest pencil have other errors than they have in the Hermitian one.
   bool changes_errors() const { return changes_errors_; }
@@ -49,7 +45,7 @@ class Structure {
   bool projects() const { return projects_; }
 
  private:
-  const Pencil& last() const { return steps_.back()->pencil(); }
+  Pencil& last() const { return steps_.back()->pencil(); }
   void add(std::unique_ptr<Step> step);
   bool is_plain();
   void take_out_shared_null_space();
@@ -59,9 +55,7 @@ class Structure {
 
   std::vector<std::unique_ptr<Step>> steps_;
   Level hermitian_ = 0, regular_ = 0;
-  RankRule rule_;
   std::optional<MassFactor> mass_;
-  Real slack_ = 0;
   bool definite_ = false;  // B is, on the unknowns that it touches
   bool indefinite_ = false, changes_errors_ = false, projects_ = false;
 };

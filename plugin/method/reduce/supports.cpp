@@ -84,11 +84,10 @@ void refuse_supports_in_a_alone(const Pattern& a, const Pattern& b) {
       Blame::kA);
 }
 
-Supports::Supports(const Backend& backend, Matrix a, std::optional<Matrix> b, Real input_error,
+Supports::Supports(const Backend& backend, Matrix a, std::optional<Matrix> b, const Noise& noise,
                    const Reals& uncancelled) {
   const auto check = [&] {
-    pencil_.emplace(backend, a.shared(), b ? std::optional(b->shared()) : std::nullopt);
-    pencil_->input_error = std::max(kEpsilon, input_error);
+    pencil_.emplace(backend, a.shared(), b ? std::optional(b->shared()) : std::nullopt, noise);
     Reals sizes = uncancelled;
     for (Real& size : sizes) size = std::ldexp(size, -pencil_->a.exponent());
     pencil_->a.set_uncancelled(std::move(sizes));

@@ -45,9 +45,9 @@ void refuse_supports_in_a_alone(const Pattern& a, const Pattern& b);
 // The first step: the Hermitian pencil of two matrices, and what was cleared from them to make it so.
 class Supports : public Step {
  public:
-  Supports(const Backend& backend, Matrix a, std::optional<Matrix> b, Real input_error, const Reals& uncancelled);
+  Supports(const Backend& backend, Matrix a, std::optional<Matrix> b, const Noise& noise, const Reals& uncancelled);
 
-  const Pencil& pencil() const override { return *pencil_; }
+  Pencil& pencil() override { return *pencil_; }
 
   // It costs one factorization for each distinct eigenvalue of a support.
   bool lift(Outcome& outcome) const override;

@@ -2,19 +2,16 @@
 
 #include "matrix/entrywise.hpp"
 #include "method/factor/subspace.hpp"
+#include "method/pencil/classify.hpp"
 #include "method/reduce/shared_null.hpp"
 
 namespace densesi {
 namespace {
 
 Pencil swapped(const Pencil& outer, Real pole, Real sign) {
-  const Pencil pencil(outer, outer.b, pole == 0 ? outer.a : Operand(outer.backend, outer.shifted(pole)));
+  Pencil pencil(outer, outer.b, pole == 0 ? outer.a : Operand(outer.backend, outer.shifted(pole)));
+  pencil.noise.swapped = true;
   return sign > 0 ? pencil : pencil.negated();
-}
-
-// A mu with no right digit is zero if v^H B v has cancelled, and not if it is v^H A v that is uncertain.
-bool is_zero(const Pencil& pencil, Real mu, const PairError& error) {
-  return !has_a_digit(mu, error) && std::abs(mu) <= std::max(kHalfTheDigits, pencil.noise()) * error.stiffness;
 }
 
 // For null vectors u of the swapped B. Noise d in u^H A u moves the eigenvalue by d / u^H B u, or splits a defective
@@ -27,7 +24,7 @@ struct Sensitivity {
     for (Real& entry : inverses) entry = entry > 0 ? 1 / entry : 0;
     split = weighted_squares(swapped.a.times(null), inverses);
     for (Index j = 0; j < length(split); ++j) {
-      noise[j] *= swapped.noise();
+      noise[j] *= swapped.noise.level();
       split[j] = split[j] > 0 ? std::sqrt(noise[j] / split[j]) : 0;
     }
   }
@@ -63,9 +60,7 @@ bool Swap::lift(Outcome& outcome) const {
   Report& report = outcome.report;
   const bool whole = report.finite == length(pairs.values);
   const Index cancelled = pencil_.order - outcome.massless.cols() - length(pairs.values);
-  pairs.keep(indices_where(length(pairs.values), [&](Index j) {
-    return !is_zero(pencil_, pairs.values[j], pairs.errors[j]) && std::isfinite(1 / pairs.values[j]);
-  }));
+  drop_infinite_values(pencil_, outcome);
   Reals factors;
   for (Index j = 0; j < length(pairs.values); ++j) {
     const Real mu = pairs.values[j];

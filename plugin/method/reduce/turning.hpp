@@ -10,7 +10,7 @@ class Negation : public Step {
  public:
   explicit Negation(const Pencil& outer) : pencil_(outer.negated()) {}
 
-  const Pencil& pencil() const override { return pencil_; }
+  Pencil& pencil() override { return pencil_; }
   bool lift(Outcome& outcome) const override;
 
  private:
@@ -23,7 +23,7 @@ class Swap : public Step {
  public:
   Swap(const Pencil& outer, Real pole, Real sign);
 
-  const Pencil& pencil() const override { return pencil_; }
+  Pencil& pencil() override { return pencil_; }
   Wanted ask(Wanted wanted) const override;
   bool lift(Outcome& outcome) const override;
 

@@ -3,8 +3,8 @@
 #include <list>
 #include <utility>
 
-#include "method/measure/answer.hpp"
 #include "method/measure/shortfall.hpp"
+#include "method/pencil/classify.hpp"
 #include "method/transform/join.hpp"
 
 namespace densesi {
@@ -91,10 +91,7 @@ class Cover {
     ++scale.attempts;
     Outcome outcome = scale.algorithm.attempt(pin);
     // An infinite mu is a lambda at the pole, and so no fault.
-    const bool drops = task_.settings.refine && !task_.rule.swapped;
-    dropped_ =
-        drops ? drop_infinite_values(task_.pencil, task_.rule.settled ? kEpsilon : task_.pencil.input_error, outcome)
-              : 0;
+    dropped_ = task_.settings.refine && !task_.pencil.noise.swapped ? drop_infinite_values(task_.pencil, outcome) : 0;
     return outcome;
   }
 
@@ -126,7 +123,7 @@ class Cover {
     if (figures.empty() || figures[worst] <= 1) return std::nullopt;
     const PairError& error = outcome.pairs.errors[worst];
     const Real size = std::abs(outcome.pairs.values[worst]);
-    const bool lacks_digits = lack_of_digits(error, size, task_.pencil.order, task_.pencil.input_error) > 1;
+    const bool lacks_digits = lack_of_digits(error, size, task_.pencil.noise) > 1;
     // An eigenvalue with no right digit may lie anywhere below what it seems.
     const Reals candidates{balance_.clamp(std::max(0.0, size - error.value)),
                            lacks_digits ? balance_.clamp(size) : task_.pencil.ratio()};
@@ -160,8 +157,7 @@ Outcome cover_spectrum(Task& task, const Wanted& wanted) {
   // The shift at infinity is the pole itself, which suits the loads around it. Without it, they need all the others.
   const bool needs_all = wanted.pole && !task.has_full_rank();
   Outcome outcome = Cover(task, wanted.pin).solve(needs_all ? Wanted{} : wanted);
-  if (wanted.massless && outcome.report.rank < task.pencil.order)
-    outcome.massless = null_space_of_b(task.pencil, task.rule);
+  if (wanted.massless && outcome.report.rank < task.pencil.order) outcome.massless = null_space_of_b(task.pencil);
   return outcome;
 }
 

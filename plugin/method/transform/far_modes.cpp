@@ -76,7 +76,7 @@ void refine_low_modes(const Pencil& pencil, const ErrorEstimator& estimator, Rea
     Real bound = kBlurred * scale;
     for (Index j : below(kShortOfDigits * scale)) {
       const Real value = pairs.values[j];
-      if (lack_of_digits(pairs.errors[j], value, pencil.order, pencil.input_error) > 1) {
+      if (lack_of_digits(pairs.errors[j], value, pencil.noise) > 1) {
         bound = std::max(bound, kWithNeighbours * std::abs(value));
       }
     }
@@ -118,7 +118,7 @@ void refine_low_modes(const Pencil& pencil, const ErrorEstimator& estimator, Rea
 void refine_high_modes(const Pencil& pencil, const ErrorEstimator& estimator, Real shift, Pairs& pairs) {
   const Indices group = indices_where(length(pairs.values), [&](Index j) {
     return kShortOfDigits * std::abs(pairs.values[j]) > std::abs(shift) &&
-           lack_of_digits(pairs.errors[j], pairs.values[j], pencil.order, pencil.input_error) > 1;
+           lack_of_digits(pairs.errors[j], pairs.values[j], pencil.noise) > 1;
   });
   if (group.empty()) return;
   Matrix v = take_columns(pairs.vectors, group);

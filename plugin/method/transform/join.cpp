@@ -92,8 +92,8 @@ Reals shortfalls(const Task& task, const Outcome& outcome) {
   const Pencil& pencil = task.pencil;
   Reals figures;
   for (Index j = 0; j < length(outcome.pairs.values); ++j) {
-    figures.push_back(shortfall(outcome.pairs.errors[j], outcome.pairs.values[j], pencil.order, pencil.input_error,
-                                outcome.report.excused_error()));
+    figures.push_back(
+        shortfall(outcome.pairs.errors[j], outcome.pairs.values[j], pencil.noise, outcome.report.excused_error()));
   }
   return figures;
 }

@@ -76,7 +76,7 @@ Index Levels::turn_to_first_order(Index first, Index end) {
   pencil_.backend.add_small_product(z, angles);
   const Reals lengths = squared_lengths(z);
   const auto is_resolved = [&](Index j) {
-    return left[j] <= squared(kEpsilon / kNarrowLevel) && std::abs(theta[j]) > pencil_.rounding() * lengths[j];
+    return left[j] <= squared(kEpsilon / kNarrowLevel) && std::abs(theta[j]) > pencil_.noise.rounding() * lengths[j];
   };
   Index good = 0;
   for (; good < z.cols() && is_resolved(good); ++good) modes_.theta[first + good] = theta[good];
@@ -123,7 +123,8 @@ void Levels::diagonalise_tail() {
 
 bool Levels::tail_is_cancelled() const {
   const Reals lengths = squared_lengths(tail());
-  return std::abs(modes_.theta[resolved_]) <= pencil_.rounding() * *std::max_element(lengths.begin(), lengths.end());
+  return std::abs(modes_.theta[resolved_]) <=
+         pencil_.noise.rounding() * *std::max_element(lengths.begin(), lengths.end());
 }
 
 // Long vectors with no theta belong to constraints. Short ones may hide among them, and belong to light masses.

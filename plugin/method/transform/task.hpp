@@ -9,7 +9,7 @@ namespace densesi {
 class Task {
  public:
   // mass is the factor of B, if there is one already.
-  Task(const Pencil& pencil, const Settings& settings, const RankRule& rule, std::optional<MassFactor> mass);
+  Task(const Pencil& pencil, const Settings& settings, std::optional<MassFactor> mass);
   Task(const Task&) = delete;
   Task& operator=(const Task&) = delete;
 
@@ -22,7 +22,6 @@ class Task {
 
   const Pencil& pencil;
   const Settings settings;
-  const RankRule rule;
 
  private:
   std::optional<MassFactor> mass_;

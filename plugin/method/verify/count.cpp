@@ -79,7 +79,7 @@ class Census {
     const bool swapped = report.turn == Turn::kSwapped;
     const Operand& factored = swapped ? pencil_.a : pencil_.b;
     Reals noise = pencil_.sizes().weights(std::abs(s));
-    for (Real& entry : noise) entry *= pencil_.noise();
+    for (Real& entry : noise) entry *= pencil_.noise.level();
     for (Index i : factored.rows_where(true))
       noise[i] += kSafety * report.discarded * factored.norm() * (swapped ? 1 : std::abs(s));
     for (Index i = 0; i < pencil_.order; ++i) noise[i] = noise[i] * units[i] * units[i];

@@ -1,0 +1,33 @@
+// The one place where a direction or a pair is judged to be finite, infinite or null.
+#pragma once
+
+#include "method/pencil/pairs.hpp"
+#include "method/pencil/pencil.hpp"
+
+namespace densesi {
+
+// A quadratic form, and what it would amount to if nothing in it cancelled.
+struct Form {
+  Real value = 0, uncancelled = 0;
+};
+
+// What is known of a vector x.
+struct Evidence {
+  Form stiffness, mass;              // x^H A x and x^H B x
+  bool annihilated = false;          // A x and B x are noise, in balanced units
+  std::optional<PairError> error{};  // if x is an eigenvector
+  bool may_cancel = false;           // and A - sigma B was indefinite, so that x may consist of multipliers
+};
+Evidence evidence_on(const Outcome& outcome, Index pair);
+
+// It speaks of the user's eigenvalue, also in a pencil that was swapped. A massless vector has an infinite one too.
+enum class Nature { kFinite, kInfinite, kMassless, kSharedNull };
+Nature classify(const Pencil& pencil, const Evidence& evidence);
+
+// Keeps the finite pairs, which must be measured. Returns the number of the others.
+Index drop_infinite_values(const Pencil& pencil, Outcome& outcome);
+
+// For directions that are judged together, and whose mass is below the cut: the largest x^H A x that is noise.
+Real noise_in_stiffness(const Pencil& pencil, const Evidence& evidence);
+
+}  // namespace densesi

@@ -1,0 +1,52 @@
+// How far a pencil may be wrong. Every level below which something counts as noise comes from here.
+#pragma once
+
+#include <optional>
+
+#include "method/pencil/pair_error.hpp"
+
+namespace densesi {
+
+struct Noise {
+  Real input_error = kEpsilon;           // of an entry, against the scale of its row and column
+  std::optional<Real> rank_tolerance{};  // the user's, as a fraction of the largest diagonal entry of B
+  bool heeded = true;                    // if not, pivoting goes on while it can, as in the paper
+
+  // These follow the pencil through its reduction.
+  Index order = 0;
+  bool swapped = false;  // the user's B has the place of A
+  bool settled = false;  // what is noise in B has been projected out, so only rounding is left in it
+  Real slack = 0;        // the negative part that was let pass, in the matrix that has the place of B
+
+  // The part of a sum of products that can be rounding error: at worst, and if the errors add up like a random walk.
+  Real rounding() const { return kBadLuck * static_cast<Real>(order + 4) * kEpsilon; }
+  Real likely_rounding() const { return in_a_row(kEpsilon); }
+
+  // The same with the errors of the entries.
+  Real level() const { return std::max(rounding(), in_a_row(input_error)); }
+  bool is_declared() const { return rank_tolerance > 0.0 || level() > rounding(); }
+
+  // Of the matrix that has the place of B.
+  Noise of_mass() const { return {settled ? kEpsilon : input_error, rank_tolerance, heeded, order}; }
+  bool decides_rank() const { return heeded && !rank_tolerance; }
+
+  // The eigenvalues of B that may be projected out, against its diagonal.
+  Real cut() const { return std::max(rank_tolerance.value_or(0), level() / kSafety); }
+
+  // The negative part that six printed digits explain, in a matrix that has this norm when its diagonal is 1.
+  Real printed_slack(Real norm) const {
+    constexpr Real kSixDigits = 1e-5;  // twice their rounding
+    return std::max(kSixDigits * std::clamp<Real>(norm, 1, static_cast<Real>(order)), level());
+  }
+
+  // Whether a matrix with a unit diagonal is definite beyond doubt, if its inverse has this trace.
+  bool spares(Real trace) const {
+    constexpr Real kMostCondition = 1e10;  // far from where rounding could decide the rank
+    return trace < kMostCondition && kBadLuck * trace * in_a_row(input_error) < 1;
+  }
+
+ private:
+  Real in_a_row(Real error) const { return kBadLuck * std::sqrt(static_cast<Real>(order)) * error; }
+};
+
+}  // namespace densesi
