@@ -1,19 +1,12 @@
-// Runs the method on a team of ranks, and gives all of them the result.
+// The driver: reduce, transform, verify, and again if the verdict says so.
 #pragma once
 
-#include "backend/team.hpp"
-#include "method/reduce/structure.hpp"
-#include "method/solution.hpp"
+#include "method/pencil/units.hpp"
 
 namespace densesi {
 
-// At its peak the method holds this many arrays of the problem's order, beside A and B.
-inline constexpr Real kWorkArrays = 6;
-
-std::unique_ptr<Solution> solve_dense(std::shared_ptr<const Team> team, DenseProblem problem, const Settings& settings,
-                                      const Wanted& wanted);
-
-// An orthonormal basis of the null space of B less the common one, by decreasing |v^H A v|.
-Matrix find_infinite_eigenvectors(const Team& team, DenseProblem problem, const Settings& settings);
+// In the user's units: the wanted pairs and perhaps more; for an interval, all that may lie within their error of it.
+Outcome solve_pencil(const Backend& backend, const DenseProblem& problem, const Settings& settings,
+                     const Wanted& asked);
 
 }  // namespace densesi

@@ -1,5 +1,4 @@
 // The getters for what a solve found.
-#include "matrix/remap.hpp"
 #include "matrix/reserve.hpp"
 #include "slepc/backend_choice.hpp"
 #include "slepc/eps_type.hpp"
@@ -32,17 +31,23 @@ Index count_infinite(EPS eps) {
   return eps->n == 0 ? 0 : results_of(eps).report.infinite(eps->n);
 }
 
-const Matrix& infinite_vectors(EPS eps) {
+// Null if B has no null space of its own.
+Solution* infinite_pairs(EPS eps) {
   EpsResults& results = results_of(eps);
-  if (results.infinite_vectors) return *results.infinite_vectors;
-  if (results.report.rank + results.report.common_null >= eps->n) return results.infinite_vectors.emplace();
+  if (results.infinite_pairs) return &*results.infinite_pairs;
+  if (results.report.rank + results.report.common_null >= eps->n) return nullptr;
   Mat a = nullptr, b = nullptr;
   check(EPSGetOperators(eps, &a, &b));
   const MemoryReserve reserve(comm_of(eps), eps->n);
   const DenseKind kind = choose_dense_kind(comm_of(eps), results.backend, eps->n, kWorkArrays, a, b);
-  results.team = std::make_shared<const Team>(comm_of(eps), kind, eps->n);
-  return results.infinite_vectors.emplace(
-      find_infinite_eigenvectors(*results.team, read_problem(*results.team, a, b), data_of(eps).settings));
+  const auto team = std::make_shared<const Team>(comm_of(eps), kind, eps->n);
+  return &results.infinite_pairs.emplace(team, read_problem(*team, a, b), data_of(eps).settings,
+                                         Wanted{Wanted::kInfinite});
+}
+
+Index count_infinite_vectors(EPS eps) {
+  const Solution* pairs = infinite_pairs(eps);
+  return pairs == nullptr ? 0 : length(pairs->values);
 }
 
 void require_index(PetscInt i, Index count, const char* things) {
@@ -121,19 +126,18 @@ PetscErrorCode EPSDenseSIGetAlphaBeta(EPS eps, PetscInt i, PetscReal* alpha, Pet
 }
 
 PetscErrorCode EPSDenseSIGetNumInfiniteEigenvectors(EPS eps, PetscInt* count) {
-  return guarded([&] { give(count, infinite_vectors(eps).cols()); });
+  return guarded([&] { give(count, count_infinite_vectors(eps)); });
 }
 
 PetscErrorCode EPSDenseSIGetInfiniteEigenvector(EPS eps, PetscInt i, Vec v) {
   return guarded([&] {
-    const Matrix& vectors = infinite_vectors(eps);
-    require_index(i, vectors.cols(), "infinite eigenvectors");
+    require_index(i, count_infinite_vectors(eps), "infinite eigenvectors");
     if (v == nullptr) return;
     const Matrix destination = write_vec(v);
     if (destination.rows() != eps->n) {
       fail(PETSC_ERR_ARG_SIZ, "The vector has ", destination.rows(), " entries and the problem has order ", eps->n,
            ". Make it with MatCreateVecs()");
     }
-    remap(comm_of(eps), destination, vectors.columns(i, 1));
+    infinite_pairs(eps)->deliver({i}, destination);
   });
 }

@@ -1,7 +1,7 @@
 // Turns nev, which, target, interval, threshold and region into a choice of eigenpairs.
 #pragma once
 
-#include "method/pencil/wanted.hpp"
+#include "api/solve.hpp"
 #include "slepc/eps_type.hpp"
 
 namespace densesi {

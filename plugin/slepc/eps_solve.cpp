@@ -4,7 +4,6 @@
 #include "matrix/indices.hpp"
 #include "matrix/remap.hpp"
 #include "matrix/reserve.hpp"
-#include "method/condense/condensed_solution.hpp"
 #include "slepc/backend_choice.hpp"
 #include "slepc/eps_basis.hpp"
 #include "slepc/eps_progress.hpp"
@@ -15,7 +14,7 @@ namespace densesi {
 namespace {
 
 struct Solved {
-  std::unique_ptr<Solution> solution;
+  Solution solution;
   DenseSIBackend backend;
 };
 
@@ -40,7 +39,7 @@ Solved solve_with_mumps(EPS eps, Mat a, Mat b, const Wanted& wanted) {
   const auto team_for = [&](Index order) {
     return std::make_shared<const Team>(comm, choose_condensed_kind(comm, order, kWorkArrays), order);
   };
-  return {solve_condensed(comm, std::move(problem), data_of(eps).settings, wanted, team_for), DENSESI_BACKEND_MUMPS};
+  return {Solution(comm, std::move(problem), data_of(eps).settings, wanted, team_for), DENSESI_BACKEND_MUMPS};
 }
 
 Solved solve_on_backend(EPS eps, const Wanted& wanted) {
@@ -56,7 +55,7 @@ Solved solve_on_backend(EPS eps, const Wanted& wanted) {
   DenseProblem problem = read_problem(*team, a, b);
   problem.deflation = team->matrix(eps->n, deflation_count(eps));
   read_deflation_space(eps, problem.deflation);
-  return {solve_dense(team, std::move(problem), data.settings, wanted), backend_of(kind)};
+  return {Solution(team, problem, data.settings, wanted), backend_of(kind)};
 }
 
 Solved solve_problem(EPS eps, const Wanted& wanted) {
@@ -91,7 +90,7 @@ std::vector<PairError> store_vectors(EPS eps, Solution& solution, const Indices&
 // The method averages a matrix with its adjoint, which would rob a problem that is not Hermitian of its damping.
 void refuse_declared_asymmetry(EPS eps, const Report& report) {
   const Real asymmetry = std::max(report.asymmetry_a, report.asymmetry_b);
-  if (eps->ishermitian || asymmetry <= std::max(eps->tol, attainable_error(eps->n, {}))) return;
+  if (eps->ishermitian || asymmetry <= std::max(eps->tol, attainable_error(eps->n))) return;
   data_of(eps).blame = asymmetry == report.asymmetry_a ? Blame::kA : Blame::kB;
   fail(PETSC_ERR_ARG_WRONG, data_of(eps).blame == Blame::kA ? "A" : "B", " is not ",
        kComplex ? "Hermitian" : "symmetric", " (by ", asymmetry, " of its norm, above the tolerance of ", eps->tol,
@@ -102,7 +101,7 @@ void refuse_declared_asymmetry(EPS eps, const Report& report) {
 bool has_converged(EPS eps, const Report& report, Real value, const PairError& error) {
   const Settings& settings = data_of(eps).settings;
   if (eps->conv != EPS_CONV_USER || !settings.refine)
-    return passes_its_checks(error, eps->n, report, settings, eps->tol);
+    return passes_its_checks(error, eps->n, report.excused, settings, eps->tol);
   if (!has_digits(error, settings, eps->tol)) return false;
   const Real residual = error.backward * (report.norm_a + std::abs(value) * report.norm_b);
   Real verdict = 0;
@@ -161,7 +160,7 @@ void return_pairs(EPS eps, Solution& solution, EpsResults& results) {
 Report survey_spectrum(EPS eps) {
   const MemoryReserve reserve(comm_of(eps), eps->n);
   const Progress progress(eps, eps->n);
-  return solve_problem(eps, {}).solution->report;
+  return solve_problem(eps, {}).solution.report;
 }
 
 PetscErrorCode solve_eps(EPS eps) {
@@ -172,15 +171,15 @@ PetscErrorCode solve_eps(EPS eps) {
     if (eps->n > 0) {
       const MemoryReserve reserve(comm_of(eps), eps->n);
       const Progress progress(eps, data.most_pairs);
-      const Solved solved = solve_problem(eps, wanted_by(eps));
-      results.report = solved.solution->report;
+      Solved solved = solve_problem(eps, wanted_by(eps));
+      results.report = solved.solution.report;
       results.backend = solved.backend;
       refuse_declared_asymmetry(eps, results.report);
       results.turn = describe_turn(results.report);
       results.count = describe_count(results.report);
       if (const std::string cut = describe_cut(results.report, data.settings); !cut.empty())
         check(PetscFPrintf(comm_of(eps), PETSC_STDERR, "densesi: %s\n", cut.c_str()));
-      return_pairs(eps, *solved.solution, results);
+      return_pairs(eps, solved.solution, results);
     }
     Mat b = nullptr;
     check(EPSGetOperators(eps, nullptr, &b));

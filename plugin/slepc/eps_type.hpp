@@ -3,8 +3,8 @@
 
 #include <densesi.h>
 
+#include "api/solve.hpp"
 #include "backend/team.hpp"
-#include "method/solution.hpp"
 #include "slepc/boundary.hpp"
 #include "slepc/st_stand_in.hpp"
 #include "slepc/type_loan.hpp"
@@ -19,9 +19,7 @@ struct EpsResults {
   Reals value_errors;
   std::string turn, count;  // kept for their getters
 
-  // Computed on demand.
-  std::shared_ptr<const Team> team;
-  std::optional<Matrix> infinite_vectors;
+  std::optional<Solution> infinite_pairs;  // computed on demand
 };
 
 // What set-up chose for a program that did not, and the target at that time.

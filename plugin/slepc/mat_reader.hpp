@@ -3,8 +3,8 @@
 
 #include <petscmat.h>
 
+#include "api/solve.hpp"
 #include "matrix/sparse.hpp"
-#include "method/solve.hpp"
 
 namespace densesi {
 

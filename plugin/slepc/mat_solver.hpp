@@ -3,7 +3,7 @@
 
 #include <petscmat.h>
 
-#include "method/factor/shifted_inverse.hpp"
+#include "api/shifted_inverse.hpp"
 
 namespace densesi {
 

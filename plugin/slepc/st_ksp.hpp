@@ -5,7 +5,7 @@
 
 #include <string>
 
-#include "method/factor/shifted_inverse.hpp"
+#include "api/shifted_inverse.hpp"
 
 namespace densesi {
 

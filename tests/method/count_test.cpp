@@ -1,6 +1,7 @@
 // The count of eigenvalues by inertia: that it notices a wrong answer.
 #include "method/verify/count.hpp"
 
+#include "api/sentences.hpp"
 #include "base/collective.hpp"
 #include "method/pencil/classify.hpp"
 #include "support/on_backend.hpp"
@@ -24,8 +25,8 @@ class Counting : public OnBackend {
         outcome.pairs.errors.emplace_back().value = 1e-12;
         if (buckles) outcome.pairs.signs.push_back(value < 0 ? -1 : 1);
       }
-      outcome.report.turn = buckles ? Turn::kSwapped : Turn::kNone;
-      outcome.report.discarded = discarded;
+      if (buckles) outcome.pole = 0;
+      outcome.discarded = discarded;
       Wanted scaled = wanted;
       for (Real* value : {&scaled.target, &scaled.lower, &scaled.upper}) *value = pencil.scaled(*value);
       count = confirm_count(pencil, scaled, outcome);

@@ -15,18 +15,18 @@ class Refinement : public OnBackend {
  protected:
   // A is diagonal, with entries below 4 so that it is not scaled. B is the identity.
   template <class Work>
-  void with_task(const Reals& values, const Work& work) const {
+  void with_estimator(const Reals& values, const Work& work) const {
     team_.run([&] {
       const Pencil pencil(backend_, matrix_of(Dense::diagonal(values)), std::nullopt);
-      work(Task(pencil, {}, std::nullopt));
+      work(ErrorEstimator(pencil, pencil.balance()));
     });
   }
 
   template <class Check>
   void after_far_modes(const Reals& exact, Real shift, const Reals& values, const Dense& v, const Check& check) const {
-    with_task(exact, [&](const Task& task) {
+    with_estimator(exact, [&](const ErrorEstimator& estimator) {
       Pairs pairs{values, matrix_of(v)};
-      refine_far_modes(task.pencil, task.estimator(), shift, pairs);
+      refine_far_modes(estimator, shift, pairs);
       check(pairs.values, Dense(pairs.vectors));
     });
   }
@@ -34,10 +34,10 @@ class Refinement : public OnBackend {
   // For Da = I.
   template <class Check>
   void after_levels(const Reals& theta, const Dense& z, const Check& check) const {
-    with_task(Reals(z.rows(), 1), [&](const Task& task) {
-      const ShiftedFactor factor = ShiftedFactor::any(task.pencil, 0, range(z.rows()));
+    with_estimator(Reals(z.rows(), 1), [&](const ErrorEstimator& estimator) {
+      const ShiftedFactor factor = ShiftedFactor::any(estimator.pencil(), 0, range(z.rows()));
       Modes modes{theta, matrix_of(z), 0};
-      Levels levels(task.pencil, factor, false, kWideLevel, modes);
+      Levels levels(estimator.pencil(), factor, false, kWideLevel, modes);
       for (bool more = true; more;) more = levels.advance();
       check(modes.theta, Dense(modes.z));
     });
@@ -90,14 +90,14 @@ TEST_F(Refinement, KeepsEveryThetaUntilItNearsUnderflow) {
 }
 
 TEST_F(Refinement, JoinedRangesAreBOrthogonal) {
-  with_task({1e-6, 1}, [&](const Task& task) {
+  with_estimator({1e-6, 1}, [&](const ErrorEstimator& estimator) {
     const auto outcome_of = [&](const Reals& values, const Dense& v) {
       Outcome outcome{{values, matrix_of(v)}, {}};
-      outcome.pairs.errors = task.estimator().measure(values, outcome.pairs.vectors);
+      outcome.pairs.errors = estimator.measure(values, outcome.pairs.vectors);
       return outcome;
     };
     Outcome best = outcome_of({1e-6, 1.001}, Dense::identity(2));
-    join(task, best, outcome_of({1.001e-6, 1}, Dense::of_rows({{1, 1e-11}, {0, 1}})), TopEnd::kByErrors);
+    join(estimator, best, outcome_of({1.001e-6, 1}, Dense::of_rows({{1, 1e-11}, {0, 1}})), TopEnd::kByErrors);
     EXPECT_THAT(best.pairs.values, ElementsAre(1e-6, 1));
     EXPECT_EQ((Dense(best.pairs.vectors) - Dense::identity(2)).largest(), 0);
   });

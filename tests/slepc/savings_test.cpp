@@ -1,5 +1,5 @@
 // Work that is left out costs no accuracy: the shift at infinity, values alone, and a few pairs.
-#include "method/solve.hpp"
+#include "api/solve.hpp"
 #include "support/beams.hpp"
 #include "support/on_backend.hpp"
 
@@ -65,7 +65,7 @@ class Savings : public OnBackend {
   Found solve(const TestPencil& pencil, const Wanted& wanted) const {
     PetscLogDouble before = 0, after = 0;
     check(PetscGetFlops(&before));
-    Reals values = solve_dense(shared_team_, {matrix_of(pencil.a), matrix_of(pencil.b), {}}, {}, wanted)->values;
+    Reals values = Solution(shared_team_, {matrix_of(pencil.a), matrix_of(pencil.b), {}}, {}, wanted).values;
     check(PetscGetFlops(&after));
     std::sort(values.begin(), values.end());
     return {values, reduced(team_.comm(), kSum, after - before)};

@@ -261,6 +261,7 @@ PairError SparsePencil::error(Real value, const Scalar* vector, PairError conden
 
 void SparsePencil::amend(Report& report) const {
   report.norm_a = std::ldexp(a_.norm, a_.exponent);
+  report.excused += kSafety * (a_.asymmetry - report.asymmetry_a);
   report.asymmetry_a = a_.asymmetry;
   report.supports = length(supports_);
   report.common_null += unused_;

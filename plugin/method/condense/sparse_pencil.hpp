@@ -5,7 +5,8 @@
 
 #include "matrix/sparse.hpp"
 #include "method/pencil/balance.hpp"
-#include "method/solution.hpp"
+#include "method/pencil/pencil.hpp"
+#include "method/pencil/report.hpp"
 
 namespace densesi {
 

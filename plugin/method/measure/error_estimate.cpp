@@ -40,11 +40,11 @@ Real typical_row(const View& images, const Reals& units) {
 
 }  // namespace
 
-ErrorEstimator::ErrorEstimator(const Pencil& pencil, const Balance& balance, const MassFactor& mass)
+ErrorEstimator::ErrorEstimator(const Pencil& pencil, const Balance& balance, const MassFactor* mass)
     : pencil_(pencil),
       lowest_(balance.lowest()),
       bands_{{pencil.a.norm(), pencil.b.norm(), 1, 1}},
-      forms_(mass.discarded == 0 && pencil.a.is_hermitian() && pencil.b.is_hermitian() ? 2 : 4) {
+      forms_((mass == nullptr || mass->discarded == 0) && pencil.a.is_hermitian() && pencil.b.is_hermitian() ? 2 : 4) {
   const StageScope stage(Stage::kErrors);
   const Index n = pencil.order;
   const Real span = std::log(balance.highest() / lowest_);
@@ -83,7 +83,7 @@ ErrorEstimator::ErrorEstimator(const Pencil& pencil, const Balance& balance, con
   }
 }
 
-Matrix ErrorEstimator::images_of_probes(const View& probes, const MassFactor& mass) const {
+Matrix ErrorEstimator::images_of_probes(const View& probes, const MassFactor* mass) const {
   const Backend& backend = pencil_.backend;
   Matrix images = backend.matrix(probes.rows(), forms_ * probes.cols());
   const auto store = [&](Index form, const View& image) {
@@ -96,10 +96,10 @@ Matrix ErrorEstimator::images_of_probes(const View& probes, const MassFactor& ma
     Matrix image = operand.times(probes, Op::kAdjoint);
     store(form, image);
     if (forms_ == 2) continue;
-    if (form == 1 && mass.discarded > 0) {
-      image =
-          backend.product(Op::kPlain, mass.cb, backend.product(Op::kAdjoint, mass.cb, take_rows(probes, mass.order)));
-      keep_rows(image, inverse(mass.order));
+    if (form == 1 && mass != nullptr && mass->discarded > 0) {
+      image = backend.product(Op::kPlain, mass->cb,
+                              backend.product(Op::kAdjoint, mass->cb, take_rows(probes, mass->order)));
+      keep_rows(image, inverse(mass->order));
     } else if (!operand.is_hermitian()) {
       for_entry_pairs(image, operand.times(probes), [](Scalar& x, Scalar y, Index, Index) { x = (x + y) / 2.0; });
     }

@@ -11,7 +11,9 @@ namespace densesi {
 
 class ErrorEstimator {
  public:
-  ErrorEstimator(const Pencil& pencil, const Balance& balance, const MassFactor& mass);
+  ErrorEstimator(const Pencil& pencil, const Balance& balance, const MassFactor* mass = nullptr);
+
+  const Pencil& pencil() const { return pencil_; }
 
   // For vectors of unit B-norm.
   std::vector<PairError> measure(const Reals& values, const View& vectors) const;
@@ -24,7 +26,7 @@ class ErrorEstimator {
     Real scale;
   };
 
-  Matrix images_of_probes(const View& probes, const MassFactor& mass) const;
+  Matrix images_of_probes(const View& probes, const MassFactor* mass) const;
   Index band_of(Real value) const;
   // Uses the vectors up.
   void measure_strip(const Real* values, const Matrix& vectors, PairError* errors) const;

@@ -16,8 +16,8 @@ inline Real lack_of_digits(const PairError& error, Real value, const Noise& nois
 }
 
 // Above 1 if either its digits or its backward error fall short.
-inline Real shortfall(const PairError& error, Real value, const Noise& noise, Real excused) {
-  return std::max(lack_of_digits(error, value, noise), error.backward / (rounding_level(noise.order) + excused));
+inline Real shortfall(const PairError& error, Real value, const Noise& noise) {
+  return std::max(lack_of_digits(error, value, noise), error.backward / rounding_level(noise.order));
 }
 
 }  // namespace densesi

@@ -43,8 +43,8 @@ Index drop_infinite_values(const Pencil& pencil, Outcome& outcome) {
   outcome.pairs.keep(indices_where(length(natures), [&](Index j) { return natures[j] == Nature::kFinite; }));
   const Index dropped = length(natures) - length(outcome.pairs.values);
   const Index massless = std::count(natures.begin(), natures.end(), Nature::kMassless);
-  outcome.report.rank = std::min(outcome.report.rank, pencil.order - massless);
-  if (outcome.report.finite) *outcome.report.finite -= dropped;
+  outcome.rank = std::min(outcome.rank, pencil.order - massless);
+  if (outcome.finite) *outcome.finite -= dropped;
   return dropped;
 }
 

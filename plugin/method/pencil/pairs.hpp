@@ -22,14 +22,24 @@ struct Pairs {
   }
 };
 
-// With eigenvalues and shifts in the units of the scaled pencil.
+// What the stages hand on, with eigenvalues and shifts in the units of the scaled pencil.
 struct Outcome {
   Pairs pairs;
-  Report report;
-  Reals unsampled{};        // if only values were wanted: those that have no vector
-  bool may_cancel = false;  // B is singular and A - sigma B was indefinite, so a theta may be zero
-  Matrix massless{};        // if it was asked for: a basis of the null space of B, less the part that A shares
-  Matrix shared{};          // a basis of that part
+  Reals unsampled{};              // if only values were wanted: those that have no vector
+  Index rank = 0;                 // of B
+  std::optional<Index> finite{};  // unknown if the solve stopped at the wanted pairs
+  int attempts = 1;
+  bool may_cancel = false;     // B is singular and A - sigma B was indefinite, so a theta may be zero
+  std::optional<Real> pole{};  // if the pairs come from (B, A - pole B)
+  Real discarded = 0;          // of the matrix that was factored as B, against its norm
+  Real left_out = 0;           // what A and B may do to the vectors that were taken for their common null space
+  bool projected = false;      // that space was noise: residuals in it say nothing of the eigenvalues
+  Real excused = 0;            // the backward error that all this and the input may cause
+  Matrix massless{};           // if it was asked for: a basis of the null space of B, less the part that A shares
+  Matrix shared{};             // a basis of that part
+  Report report{};             // is written, and steers nothing
+
+  bool is_whole() const { return finite == length(pairs.values); }
 };
 
 }  // namespace densesi

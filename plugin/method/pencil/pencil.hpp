@@ -88,6 +88,14 @@ class Operand {
   mutable Reals largest_in_row_;
 };
 
+// Matrices of one back end.
+struct DenseProblem {
+  Matrix a;
+  std::optional<Matrix> b;
+  Matrix deflation;
+  Reals uncancelled{};  // if A was computed, the sizes that its diagonal came from
+};
+
 struct Pencil {
   Pencil(const Backend& backend, Matrix a, std::optional<Matrix> b, const Noise& noise = {},
          const char* name_of_a = "A");

@@ -1,8 +1,7 @@
-// What steers a solve, and what it found beside the pairs: as figures, and in words for any front door.
+// What steers a solve, and what it found beside the pairs.
 #pragma once
 
 #include <optional>
-#include <string>
 
 #include "method/pencil/pair_error.hpp"
 
@@ -46,11 +45,11 @@ struct Report {
   Real growth = 1;
   int attempts = 1;
   Index rank = 0;
-  Real discarded = 0;      // of the matrix that was factored as B
-  Real allowed_noise = 0;  // the most that its digits, or an option, let be discarded
-  Real left_out = 0;       // what A and B may do to the vectors that were taken for their common null space
-  bool projected = false;  // that space was noise: residuals in it say nothing of the eigenvalues
-  Index cut = 0;           // directions with mass that an option took out of B, or of both
+  Real discarded = 0;           // of the matrix that was factored as B
+  Real excused = 0;             // the backward error that the input itself, and what was cut from it, may cause
+  Real input_error = kEpsilon;  // that the solve took the entries to have
+  bool projected = false;       // noise was projected out
+  Index cut = 0;                // directions with mass that an option took out of B, or of both
   Real norm_a = 0, norm_b = 0;
   Real asymmetry_a = 0, asymmetry_b = 0;
   std::optional<Index> finite;  // unknown if the solve stopped at the wanted pairs
@@ -60,17 +59,12 @@ struct Report {
   Count count;
 
   Index infinite(Index order) const { return order - *finite - defective - common_null; }
-
-  // The backward error that the input itself may cause.
-  Real excused_error() const {
-    return kBadLuck * std::min(discarded, allowed_noise) + left_out + kSafety * (asymmetry_a + asymmetry_b);
-  }
 };
 
 // A pair with this backward error converges whatever the tolerance: rounding and the input allow no better.
-inline Real attainable_error(Index order, const Report& report) {
+inline Real attainable_error(Index order, Real excused = 0) {
   constexpr Real kWorstLuck = 8;  // with the shift as well as with the estimate
-  return kWorstLuck * rounding_level(order) + report.excused_error();
+  return kWorstLuck * rounding_level(order) + excused;
 }
 
 // With a larger balanced error no pair converges, whatever its backward error.
@@ -79,21 +73,10 @@ inline bool has_digits(const PairError& error, const Settings& settings, Real to
 }
 
 // The paper's algorithm returns every pair that it finds.
-inline bool passes_its_checks(const PairError& error, Index order, const Report& report, const Settings& settings,
+inline bool passes_its_checks(const PairError& error, Index order, Real excused, const Settings& settings,
                               Real tolerance) {
   return !settings.refine || (has_digits(error, settings, tolerance) &&
-                              error.backward <= std::max(tolerance, attainable_error(order, report)));
+                              error.backward <= std::max(tolerance, attainable_error(order, excused)));
 }
-
-// Each of these sentences is empty if there is nothing to say.
-
-// What was done to the pencil before the method.
-std::string describe_turn(const Report& report);
-
-// That inertia confirmed the number of eigenvalues, or how it did not.
-std::string describe_count(const Report& report);
-
-// That input_error or rank_tol left no eigenvalue, or took most of B.
-std::string describe_cut(const Report& report, const Settings& settings);
 
 }  // namespace densesi

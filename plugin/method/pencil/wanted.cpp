@@ -39,7 +39,7 @@ Real best_priority_between(const Wanted& wanted, Real from, Real to) {
 
 std::optional<Indices> choose(const Wanted& wanted, const Reals& values, Real shift, const Unresolved& unresolved) {
   constexpr Real kHuge = std::numeric_limits<Real>::max();
-  const auto is_finite = [&](Index i) { return std::abs(values[i]) < wanted.overflow; };
+  const auto is_finite = [&](Index i) { return wanted.is_finite(values[i]); };
   Real cut = 0;
   if (wanted.kind != Wanted::kAll && wanted.kind != Wanted::kInterval) {
     const Indices ranked =

@@ -15,7 +15,7 @@ struct Pin {
 };
 
 struct Wanted {
-  enum Kind { kAll, kNearest, kSmallest, kLargest, kLargestMagnitude, kInterval };
+  enum Kind { kAll, kNearest, kSmallest, kLargest, kLargestMagnitude, kInterval, kInfinite };
 
   Kind kind = kAll;
   Index count = 0;  // but for kAll and kInterval
@@ -26,6 +26,11 @@ struct Wanted {
   std::optional<Real> pole{};  // the values at hand are mu, and it is pole + 1 / mu that the above speaks of
   bool massless = false;       // a basis of the null space of B too
   bool values_only = false;    // where the pencil is plain, only a sample of the vectors is computed, to check it
+
+  bool is_finite(Real value) const { return std::abs(value) < overflow; }
+  Index count_finite(const Reals& values) const {
+    return std::count_if(values.begin(), values.end(), [&](Real value) { return is_finite(value); });
+  }
 
   bool is_few_of(Index all) const {
     constexpr Index kParts = 4;  // a shift among a quarter of the eigenvalues is near to all of them

@@ -38,7 +38,7 @@ bool Constraints::lift(Outcome& outcome) const {
   backend.multiply(-1, Op::kAdjoint, outer_.a.times(forces_), Op::kPlain, pairs.vectors, 1, excess);
   backend.multiply(1, Op::kPlain, multipliers_, Op::kPlain, excess, 1, pairs.vectors);
   outcome.report.constraints += count_;
-  outcome.report.rank = outer_.order - null_space_of_any_b(outer_).cols();
+  outcome.rank = outer_.order - null_space_of_any_b(outer_).cols();
   return true;
 }
 

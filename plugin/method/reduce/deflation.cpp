@@ -3,7 +3,7 @@
 #include "base/failure.hpp"
 #include "matrix/entrywise.hpp"
 #include "method/factor/subspace.hpp"
-#include "method/measure/answer.hpp"
+#include "method/measure/measure_again.hpp"
 
 namespace densesi {
 namespace {

@@ -86,8 +86,9 @@ Projection project_out_noise(const Pencil& pencil) {
   const Matrix normals = spread_rows(take_rows(noise, touched), touched, pencil.order);
   orthonormalise(pencil.backend, {normals});
   const bool complete = noise.cols() + suspects.positives == length(touched);
-  return {std::make_unique<Restriction>(pencil, complement_of(pencil.backend, normals), units, std::move(noise),
-                                        std::sqrt(noise_in_stiffness(pencil, {{0, 1}, {level, 1}}))),
+  return {std::make_unique<Restriction>(
+              pencil, complement_of(pencil.backend, normals), units,
+              LeftOut{std::move(noise), std::sqrt(noise_in_stiffness(pencil, {{0, 1}, {level, 1}})), true}),
           complete};
 }
 

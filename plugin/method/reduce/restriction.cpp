@@ -4,13 +4,12 @@
 
 namespace densesi {
 
-Restriction::Restriction(const Pencil& outer, Dependence subspace, const Reals& units, Matrix shared, Real residual)
+Restriction::Restriction(const Pencil& outer, Dependence subspace, const Reals& units, LeftOut left_out)
     : subspace_(in_given_units(std::move(subspace), units)),
-      shared_(std::move(shared)),
-      residual_(residual),
+      left_out_(std::move(left_out)),
       pencil_(outer, restricted(outer, outer.a, outer.sizes().weights(0)),
               restricted(outer, outer.b, outer.sizes().masses())) {
-  scale_rows(shared_, units);
+  scale_rows(left_out_.basis, units);
 }
 
 Dependence Restriction::in_given_units(Dependence subspace, const Reals& units) {
@@ -67,9 +66,10 @@ Matrix Restriction::expanded(const View& vectors) const {
 
 bool Restriction::lift(Outcome& outcome) const {
   for (Matrix* vectors : {&outcome.pairs.vectors, &outcome.massless, &outcome.shared}) *vectors = expanded(*vectors);
-  if (!shared_.empty()) outcome.shared = side_by_side(outcome.shared, shared_);
-  outcome.report.common_null += shared_.cols();
-  outcome.report.left_out += residual_;
+  if (!left_out_.basis.empty()) outcome.shared = side_by_side(outcome.shared, left_out_.basis);
+  outcome.report.common_null += left_out_.basis.cols();
+  outcome.left_out += left_out_.residual;
+  outcome.projected = outcome.projected || left_out_.is_noise;
   return true;
 }
 

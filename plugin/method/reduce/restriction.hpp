@@ -6,11 +6,17 @@
 
 namespace densesi {
 
+// Null vectors that a subspace leaves out.
+struct LeftOut {
+  Matrix basis;
+  Real residual = 0;  // bounds what the balanced A and B do to them
+  bool is_noise = false;
+};
+
 class Restriction : public Step {
  public:
-  // The links are for the unknowns in the given units. shared holds the null vectors that the subspace leaves out, in
-  // the same units, and residual bounds what the balanced A and B do to them.
-  Restriction(const Pencil& outer, Dependence subspace, const Reals& units, Matrix shared = {}, Real residual = 0);
+  // The links, and the null vectors, are for the unknowns in the given units.
+  Restriction(const Pencil& outer, Dependence subspace, const Reals& units, LeftOut left_out = {});
 
   Pencil& pencil() override { return pencil_; }
   bool lift(Outcome& outcome) const override;
@@ -21,8 +27,7 @@ class Restriction : public Step {
   Matrix expanded(const View& vectors) const;
 
   Dependence subspace_;
-  Matrix shared_;
-  Real residual_;
+  LeftOut left_out_;
   Pencil pencil_;
 };
 

@@ -14,7 +14,7 @@ std::unique_ptr<Step> leave_out(const Pencil& pencil, Matrix null, const Reals& 
   if (exact) subspace.links = {};
   // The row of an unknown that is left out gathers the residuals of all that its null vector moves.
   const Real residual = pencil.noise.level() * std::sqrt(static_cast<Real>(pencil.order));
-  return std::make_unique<Restriction>(pencil, std::move(subspace), units, std::move(null), residual);
+  return std::make_unique<Restriction>(pencil, std::move(subspace), units, LeftOut{std::move(null), residual});
 }
 
 }  // namespace

@@ -84,13 +84,12 @@ void refuse_supports_in_a_alone(const Pattern& a, const Pattern& b) {
       Blame::kA);
 }
 
-Supports::Supports(const Backend& backend, Matrix a, std::optional<Matrix> b, const Noise& noise,
-                   const Reals& uncancelled) {
+Supports::Supports(const Backend& backend, const DenseProblem& problem, const Noise& noise) {
+  Matrix a = problem.a.shared();
+  std::optional<Matrix> b = problem.b ? std::optional(problem.b->shared()) : std::nullopt;
   const auto check = [&] {
     pencil_.emplace(backend, a.shared(), b ? std::optional(b->shared()) : std::nullopt, noise);
-    Reals sizes = uncancelled;
-    for (Real& size : sizes) size = std::ldexp(size, -pencil_->a.exponent());
-    pencil_->a.set_uncancelled(std::move(sizes));
+    pencil_->a.set_uncancelled(multiple_of(std::ldexp(1.0, -pencil_->a.exponent()), problem.uncancelled));
   };
   std::exception_ptr refusal;
   try {

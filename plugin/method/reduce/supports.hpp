@@ -45,7 +45,7 @@ void refuse_supports_in_a_alone(const Pattern& a, const Pattern& b);
 // The first step: the Hermitian pencil of two matrices, and what was cleared from them to make it so.
 class Supports : public Step {
  public:
-  Supports(const Backend& backend, Matrix a, std::optional<Matrix> b, const Noise& noise, const Reals& uncancelled);
+  Supports(const Backend& backend, const DenseProblem& problem, const Noise& noise);
 
   Pencil& pencil() override { return *pencil_; }
 

@@ -58,7 +58,7 @@ Wanted Swap::ask(Wanted wanted) const {
 bool Swap::lift(Outcome& outcome) const {
   Pairs& pairs = outcome.pairs;
   Report& report = outcome.report;
-  const bool whole = report.finite == length(pairs.values);
+  const bool whole = outcome.is_whole();
   const Index cancelled = pencil_.order - outcome.massless.cols() - length(pairs.values);
   drop_infinite_values(pencil_, outcome);
   Reals factors;
@@ -70,19 +70,19 @@ bool Swap::lift(Outcome& outcome) const {
     factors.push_back(1 / std::sqrt(std::abs(mu)));
   }
   scale_columns(pairs.vectors, factors);
-  if (!outcome.massless.empty()) add_modes_at_pole(outcome, cancelled);
+  const Index defective = report.defective = outcome.massless.empty() ? 0 : add_modes_at_pole(outcome, cancelled);
   outcome.massless = {};
   report.turn = Turn::kSwapped;
-  report.pole = pole_;
-  report.finite = whole ? std::optional(length(pairs.values)) : std::nullopt;
-  report.rank = whole ? *report.finite + report.defective : outer_.order - null_space_of_any_b(outer_).cols();
+  outcome.pole = report.pole = pole_;
+  outcome.finite = whole ? std::optional(length(pairs.values)) : std::nullopt;
+  outcome.rank = whole ? *outcome.finite + defective : outer_.order - null_space_of_any_b(outer_).cols();
   report.shift = pole_ + 1 / report.shift;
   return true;
 }
 
 // The null vectors of A - pole B have lambda = pole. Those on which v^H B v vanishes are defective: the second copy of
-// each is a theta that has cancelled, or a mu that was dropped for having no digit.
-void Swap::add_modes_at_pole(Outcome& outcome, Index cancelled) const {
+// each is a theta that has cancelled, or a mu that was dropped for having no digit. Returns their number.
+Index Swap::add_modes_at_pole(Outcome& outcome, Index cancelled) const {
   const Backend& backend = pencil_.backend;
   Pairs& pairs = outcome.pairs;
   const View null = outcome.massless;
@@ -90,14 +90,14 @@ void Swap::add_modes_at_pole(Outcome& outcome, Index cancelled) const {
   const Reals lengths = squared_lengths(null);
   const Sensitivity sensitivity(pencil_, null);
   const Index dropped = pencil_.order - null.cols() - length(pairs.values);
-  Index& defective = outcome.report.defective = std::min(cancelled, null.cols());
+  Index defective = std::min(cancelled, null.cols());
   for (; defective < std::min(dropped, null.cols()); ++defective) {
     const Index j = null.cols() - 1 - defective;
     if (sensitivity.split[j] == 0 || sensitivity.noise[j] < sensitivity.split[j] * std::abs(factors[j])) break;
   }
   PairError exact;
   for (const PairError& error : pairs.errors) exact.excused = std::max(exact.excused, error.excused);
-  exact.excused = std::max(exact.excused, outcome.report.discarded);
+  exact.excused = std::max(exact.excused, outcome.discarded);
   for (Index j = 0; j < null.cols(); ++j) {
     const bool has_mass = j < null.cols() - defective && factors[j] != 0;
     pairs.values.push_back(pole_);
@@ -108,6 +108,7 @@ void Swap::add_modes_at_pole(Outcome& outcome, Index cancelled) const {
   }
   scale_columns(null, factors);
   pairs.vectors = side_by_side(pairs.vectors, null);
+  return defective;
 }
 
 }  // namespace densesi

@@ -28,7 +28,7 @@ class Swap : public Step {
   bool lift(Outcome& outcome) const override;
 
  private:
-  void add_modes_at_pole(Outcome& outcome, Index cancelled) const;
+  Index add_modes_at_pole(Outcome& outcome, Index cancelled) const;
 
   const Pencil& outer_;
   Real pole_, sign_;

@@ -1,5 +1,7 @@
 #include "method/transform/algorithm.hpp"
 
+#include <utility>
+
 #include "base/failure.hpp"
 #include "base/stage.hpp"
 #include "matrix/entrywise.hpp"
@@ -22,16 +24,19 @@ void refuse_pin(const Pin& pin, Real growth, Real limit) {
        "). Move it, raise -eps_densesi_growth_max, or let the solver choose: ", "no pinned shift, and refinement on");
 }
 
-Algorithm::Algorithm(Task& task, Reals units, const Wanted& wanted)
-    : task_(task),
+Algorithm::Algorithm(const ErrorEstimator& estimator, std::optional<MassFactor>& mass, const Settings& settings,
+                     Reals units, const Wanted& wanted)
+    : estimator_(estimator),
+      mass_(mass),
+      settings_(settings),
       units_(std::move(units)),
-      pencil_(task.pencil.in_units(units_)),
+      pencil_(estimator.pencil().in_units(units_)),
       wanted_(wanted),
       chooser_(pencil_, wanted) {}
 
 // The paper's Algorithm 1.
 Outcome Algorithm::attempt(const std::optional<Pin>& pin) {
-  const bool refine = task_.settings.refine;
+  const bool refine = settings_.refine;
   const bool is_free = attempts_++ == 0 && !pin && refine;
   if (is_free && pencil_.b.is_identity() && (wanted_.pole || !chooser_.has_focus(pencil_.order)))
     return solve_at_infinity({});
@@ -41,8 +46,7 @@ Outcome Algorithm::attempt(const std::optional<Pin>& pin) {
   const Shift shift = pin ? chooser_.at(pin->shift, mass, kThorough) : chooser_.next(mass);  // A - sigma B = Ca Da Ca^H
   const ShiftedFactor& factor = *shift.factor;
   growth_ = shift.growth;
-  Outcome outcome{{{}, pencil_.backend.matrix(pencil_.order, 0)},
-                  describe(mass, shift, pin)};  // and the guard on eta ||X||
+  Outcome outcome = guard_growth(mass, shift, pin);  // eta ||X||
   if (mass.rank() == 0) return outcome;
 
   const bool narrow_spectrum = mass.well_conditioned;
@@ -56,14 +60,13 @@ Outcome Algorithm::attempt(const std::optional<Pin>& pin) {
   pairs.vectors = solve_for_v(factor, std::move(modes.z));                            // Ca^H V = Da Z
   for (Real theta : modes.theta) pairs.values.push_back(factor.shift() + 1 / theta);  // alpha / beta
 
-  pairs.keep(
-      indices_where(length(pairs.values), [&](Index j) { return std::abs(pairs.values[j]) < wanted_.overflow; }));
-  outcome.report.finite = modes.skipped ? std::optional(length(pairs.values) + *modes.skipped) : std::nullopt;
+  pairs.keep(indices_where(length(pairs.values), [&](Index j) { return wanted_.is_finite(pairs.values[j]); }));
+  outcome.finite = modes.skipped ? std::optional(length(pairs.values) + *modes.skipped) : std::nullopt;
   if (!units_.empty()) scale_rows(pairs.vectors, units_);
   if (refine) {
-    refine_far_modes(task_.pencil, task_.estimator(), factor.shift(), pairs);
+    refine_far_modes(estimator_, factor.shift(), pairs);
   } else {
-    pairs.errors = task_.estimator().measure(pairs.values, pairs.vectors);
+    pairs.errors = estimator_.measure(pairs.values, pairs.vectors);
   }
   return outcome;
 }
@@ -86,7 +89,7 @@ Outcome Algorithm::solve_at_infinity(std::optional<MassFactor> mass) const {
   const Real like_shift = kPapersShift * std::abs(values[by_decreasing_magnitude(values).front()]);
   Indices chosen = *choose(wanted_, values, like_shift);
   Reals unsampled = keep_sample(wanted_, values, like_shift, chosen);
-  Outcome outcome{{pick(values, chosen), spectrum->vectors(chosen)}, {}, std::move(unsampled)};
+  Outcome outcome{{pick(values, chosen), spectrum->vectors(chosen)}, std::move(unsampled)};
   Pairs& pairs = outcome.pairs;
   if (mass) {
     const StageScope stage(Stage::kSolveV);
@@ -96,14 +99,14 @@ Outcome Algorithm::solve_at_infinity(std::optional<MassFactor> mass) const {
     keep_rows(pairs.vectors, places);
     if (!units_.empty()) scale_rows(pairs.vectors, units_);
   }
-  outcome.report.rank = pencil_.order;
-  outcome.report.finite = length(*choose({Wanted::kAll, 0, 0, 0, 0, wanted_.overflow}, values, 0));
-  refine_far_modes(task_.pencil, task_.estimator(), like_shift, pairs);
+  outcome.rank = pencil_.order;
+  outcome.finite = wanted_.count_finite(values);
+  refine_far_modes(estimator_, like_shift, pairs);
   return outcome;
 }
 
 MassFactor Algorithm::take_mass() const {
-  MassFactor mass = task_.take_mass();
+  MassFactor mass = mass_ ? *std::exchange(mass_, std::nullopt) : factor_mass(estimator_.pencil());
   mass.change_units(units_);
   return mass;
 }
@@ -117,19 +120,18 @@ Transformed Algorithm::solve_for_x(const Shift& shift, MassFactor mass) const {
           aligned && factor.has_blocks()};
 }
 
-Report Algorithm::describe(const MassFactor& mass, const Shift& shift, const std::optional<Pin>& pin) const {
-  const Settings& settings = task_.settings;
-  Report report;
-  report.shift = shift.factor->shift();
-  report.growth = pin && !units_.empty() ? growth_in(task_.pencil, shift) : shift.growth;
+// Returns an outcome with no pairs yet.
+Outcome Algorithm::guard_growth(const MassFactor& mass, const Shift& shift, const std::optional<Pin>& pin) const {
+  const Real growth = pin && !units_.empty() ? growth_in(estimator_.pencil(), shift) : shift.growth;
   // Refinement mends much growth, so with the default limit it is the pairs that are judged.
-  const Real limit = settings.growth_max.value_or(kDefaultGrowthMax);
-  const bool guarded = settings.growth_max || !settings.refine || !std::isfinite(report.growth);
-  if (pin && guarded && !(report.growth <= limit)) refuse_pin(*pin, report.growth, limit);
-  report.rank = mass.rank();
-  report.discarded = mass.discarded;
-  report.finite = 0;
-  return report;
+  const Real limit = settings_.growth_max.value_or(kDefaultGrowthMax);
+  const bool guarded = settings_.growth_max || !settings_.refine || !std::isfinite(growth);
+  if (pin && guarded && !(growth <= limit)) refuse_pin(*pin, growth, limit);
+  Outcome outcome{{{}, pencil_.backend.matrix(pencil_.order, 0)}, {}, mass.rank(), 0};
+  outcome.discarded = mass.discarded;
+  outcome.report.shift = shift.factor->shift();
+  outcome.report.growth = growth;
+  return outcome;
 }
 
 }  // namespace densesi

@@ -2,8 +2,9 @@
 // Eigenvalue Problem", arXiv:2411.03534; docs/method.md has what densesi adds to it.
 #pragma once
 
+#include "method/measure/error_estimate.hpp"
+#include "method/pencil/pairs.hpp"
 #include "method/transform/modes.hpp"
-#include "method/transform/task.hpp"
 
 namespace densesi {
 
@@ -12,8 +13,10 @@ namespace densesi {
 // Solves with one shift at a time, in one set of units.
 class Algorithm {
  public:
-  // No units stand for those given.
-  Algorithm(Task& task, Reals units, const Wanted& wanted);
+  // No units stand for those given. An attempt uses up the factor of B, since to compute it again takes less memory
+  // than to keep it.
+  Algorithm(const ErrorEstimator& estimator, std::optional<MassFactor>& mass, const Settings& settings, Reals units,
+            const Wanted& wanted);
   Algorithm(const Algorithm&) = delete;
   Algorithm& operator=(const Algorithm&) = delete;
 
@@ -27,9 +30,11 @@ class Algorithm {
   Outcome solve_at_infinity(std::optional<MassFactor> mass) const;
   MassFactor take_mass() const;
   Transformed solve_for_x(const Shift& shift, MassFactor mass) const;
-  Report describe(const MassFactor& mass, const Shift& shift, const std::optional<Pin>& pin) const;
+  Outcome guard_growth(const MassFactor& mass, const Shift& shift, const std::optional<Pin>& pin) const;
 
-  Task& task_;
+  const ErrorEstimator& estimator_;  // of the pencil in the units given
+  std::optional<MassFactor>& mass_;
+  const Settings& settings_;
   Reals units_;
   Pencil pencil_;
   Wanted wanted_;

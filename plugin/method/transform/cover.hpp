@@ -8,6 +8,8 @@
 
 namespace densesi {
 
-Outcome cover_spectrum(Task& task, const Wanted& wanted);
+// The pencil is regular, and its B positive semidefinite. mass is the factor of B, if there is one already.
+Outcome cover_spectrum(const Pencil& pencil, std::optional<MassFactor> mass, const Settings& settings,
+                       const Wanted& wanted);
 
 }  // namespace densesi

@@ -141,9 +141,9 @@ void refine_high_modes(const Pencil& pencil, const ErrorEstimator& estimator, Re
 
 }  // namespace
 
-void refine_far_modes(const Pencil& pencil, const ErrorEstimator& estimator, Real shift, Pairs& pairs) {
-  refine_low_modes(pencil, estimator, shift, pairs);
-  refine_high_modes(pencil, estimator, shift, pairs);
+void refine_far_modes(const ErrorEstimator& estimator, Real shift, Pairs& pairs) {
+  refine_low_modes(estimator.pencil(), estimator, shift, pairs);
+  refine_high_modes(estimator.pencil(), estimator, shift, pairs);
 }
 
 }  // namespace densesi

@@ -8,6 +8,6 @@ namespace densesi {
 
 // The Rayleigh quotient of a long vector is noise itself, so a change is kept only if it does no harm to the
 // backward errors. The pairs leave measured.
-void refine_far_modes(const Pencil& pencil, const ErrorEstimator& estimator, Real shift, Pairs& pairs);
+void refine_far_modes(const ErrorEstimator& estimator, Real shift, Pairs& pairs);
 
 }  // namespace densesi

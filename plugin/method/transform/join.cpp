@@ -11,8 +11,8 @@ namespace {
 // A spectrum by increasing magnitude. Beyond its end it is infinite.
 class Ladder {
  public:
-  Ladder(const Task& task, const Outcome& outcome)
-      : pairs_(outcome.pairs), order_(by_decreasing_magnitude(pairs_.values)), shortfalls_(shortfalls(task, outcome)) {
+  Ladder(const Pairs& pairs, const Noise& noise)
+      : pairs_(pairs), order_(by_decreasing_magnitude(pairs_.values)), shortfalls_(shortfalls(pairs, noise)) {
     std::reverse(order_.begin(), order_.end());
   }
 
@@ -88,34 +88,31 @@ void append_orthogonal(const Pencil& pencil, Pairs& lower, const Pairs& source, 
 
 }  // namespace
 
-Reals shortfalls(const Task& task, const Outcome& outcome) {
-  const Pencil& pencil = task.pencil;
-  Reals figures;
-  for (Index j = 0; j < length(outcome.pairs.values); ++j) {
-    figures.push_back(
-        shortfall(outcome.pairs.errors[j], outcome.pairs.values[j], pencil.noise, outcome.report.excused_error()));
-  }
+Reals shortfalls(const Pairs& pairs, const Noise& noise) {
+  Reals figures(pairs.values.size());
+  for (Index j = 0; j < length(figures); ++j) figures[j] = shortfall(pairs.errors[j], pairs.values[j], noise);
   return figures;
 }
 
-void join(const Task& task, Outcome& best, Outcome other, TopEnd top_end) {
+void join(const ErrorEstimator& estimator, Outcome& best, Outcome other, TopEnd top_end) {
   const StageScope stage(Stage::kSeparate);
-  const Ladder old(task, best), fresh(task, other);
+  const Pencil& pencil = estimator.pencil();
+  const Ladder old(best.pairs, pencil.noise), fresh(other.pairs, pencil.noise);
   const Window window = best_window(old, fresh, top_end);
   if (window.gain == 0) return;
   if (window.from == 0 && window.to >= std::max(old.size(), fresh.size())) {
     best = std::move(other);
     return;
   }
-  Pairs joined{{}, task.pencil.backend.matrix(task.pencil.order, 0)};
-  append_orthogonal(task.pencil, joined, best.pairs, old.places(0, window.from));
-  append_orthogonal(task.pencil, joined, other.pairs, fresh.places(window.from, window.to));
+  Pairs joined{{}, pencil.backend.matrix(pencil.order, 0)};
+  append_orthogonal(pencil, joined, best.pairs, old.places(0, window.from));
+  append_orthogonal(pencil, joined, other.pairs, fresh.places(window.from, window.to));
   other.pairs.vectors = {};
-  append_orthogonal(task.pencil, joined, best.pairs, old.places(window.to, old.size()));
-  joined.errors = task.estimator().measure(joined.values, joined.vectors);
+  append_orthogonal(pencil, joined, best.pairs, old.places(window.to, old.size()));
+  joined.errors = estimator.measure(joined.values, joined.vectors);
+  if (window.from == 0) best = std::move(other);
   best.pairs = std::move(joined);
-  if (window.from == 0) best.report = other.report;
-  best.report.finite = length(best.pairs.values);
+  best.finite = length(best.pairs.values);
 }
 
 }  // namespace densesi

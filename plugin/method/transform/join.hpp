@@ -4,17 +4,18 @@
 // pencil there, so no pair is lost and none is taken twice.
 #pragma once
 
-#include "method/transform/task.hpp"
+#include "method/measure/error_estimate.hpp"
+#include "method/pencil/pairs.hpp"
 
 namespace densesi {
 
 // How far each pair falls short of what another shift could give: above 1, it does.
-Reals shortfalls(const Task& task, const Outcome& outcome);
+Reals shortfalls(const Pairs& pairs, const Noise& noise);
 
 // Who is right about the largest eigenvalues, if the two have different numbers of them.
 enum class TopEnd { kByErrors, kBest, kOther };
 
 // Takes from other the one range in which it mends most. Both must hold every finite pair.
-void join(const Task& task, Outcome& best, Outcome other, TopEnd top_end);
+void join(const ErrorEstimator& estimator, Outcome& best, Outcome other, TopEnd top_end);
 
 }  // namespace densesi

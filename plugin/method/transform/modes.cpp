@@ -88,10 +88,7 @@ std::optional<Indices> choose_among(const Transformed& problem, const Wanted& wa
 std::optional<Index> count_skipped(const Transformed& problem, const Wanted& wanted, const Reals& theta, Index resolved,
                                    Index chosen) {
   if (resolved < length(theta)) return std::nullopt;
-  const auto is_finite = [&](Real value) {
-    return std::abs(problem.shift.factor->shift() + 1 / value) < wanted.overflow;
-  };
-  return std::count_if(theta.begin(), theta.end(), is_finite) - chosen;
+  return wanted.count_finite(eigenvalues_of(problem, theta, resolved)) - chosen;
 }
 
 // Divides each column by |theta|^power.

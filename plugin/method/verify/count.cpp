@@ -71,17 +71,16 @@ class Census {
 
  private:
   Index perturbed(Real s, Real side) const {
-    const Report& report = outcome_.report;
     const Reals units = pencil_.sizes().units(pencil_.sizes().clamp(s));
     const Pencil balanced = pencil_.in_units(units);
     if (side == 0) return negatives_by_blocks(pencil_.backend, balanced.shifted(s, pencil_.cheapest_order()));
     Matrix m = balanced.shifted(s);
-    const bool swapped = report.turn == Turn::kSwapped;
+    const bool swapped = outcome_.pole.has_value();
     const Operand& factored = swapped ? pencil_.a : pencil_.b;
     Reals noise = pencil_.sizes().weights(std::abs(s));
     for (Real& entry : noise) entry *= pencil_.noise.level();
     for (Index i : factored.rows_where(true))
-      noise[i] += kSafety * report.discarded * factored.norm() * (swapped ? 1 : std::abs(s));
+      noise[i] += kSafety * outcome_.discarded * factored.norm() * (swapped ? 1 : std::abs(s));
     for (Index i = 0; i < pencil_.order; ++i) noise[i] = noise[i] * units[i] * units[i];
     add_to_diagonal(m, noise, side);
     return ShiftedFactor(pencil_.backend, std::move(m)).negatives();
@@ -95,13 +94,12 @@ class Census {
 // On the two sides of a pole the signs differ, and losses could cancel. So each side is counted by itself.
 std::vector<Range> ranges_to_count(const Wanted& wanted, const Outcome& outcome) {
   const Pairs& pairs = outcome.pairs;
-  const Report& report = outcome.report;
   Reals errors;
   Real middle = kInfinity;
   for (Index j = 0; j < length(pairs.values); ++j) {
     errors.push_back(pairs.errors[j].value);
-    if (report.turn == Turn::kSwapped && pairs.values[j] - errors[j] > report.pole)
-      middle = std::min(middle, (report.pole + pairs.values[j]) / 2);
+    if (outcome.pole && pairs.values[j] - errors[j] > *outcome.pole)
+      middle = std::min(middle, (*outcome.pole + pairs.values[j]) / 2);
   }
   std::vector<Range> ranges;
   for (const Range& range : covered_ranges(wanted, pairs.values, errors)) {
@@ -117,7 +115,7 @@ Count confirm_count(const Pencil& pencil, const Wanted& wanted, const Outcome& o
   constexpr Real kBeyondTheLast = 4;  // clear of its error; much farther out, rounding in B would count too
   const StageScope stage(Stage::kCount);
   // The load at which a penalty would buckle is lost in the rounding of B, and may count as infinite.
-  Real far = outcome.report.turn == Turn::kSwapped ? pencil.sizes().typical() : pencil.sizes().highest();
+  Real far = outcome.pole ? pencil.sizes().typical() : pencil.sizes().highest();
   for (Real value : outcome.pairs.values) far = std::max(far, std::abs(value));
   far = kBeyondTheLast * std::min(far, kLargestScale);
   Census census(pencil, outcome);

@@ -1,7 +1,7 @@
 // densesi-figures: redraws the three figures of Stewart's paper, and adds densesi's default as a fourth.
 
+#include "api/shifted_inverse.hpp"
 #include "matrix/entrywise.hpp"
-#include "method/factor/shifted_inverse.hpp"
 #include "program/support/lapack_peers.hpp"
 #include "program/support/loaded_pencil.hpp"
 #include "program/support/models.hpp"

@@ -1,11 +1,11 @@
 #include "program/support/measure.hpp"
 
+#include "api/solve.hpp"
 #include "densesi.h"
 #include "matrix/entrywise.hpp"
 #include "matrix/indices.hpp"
 #include "matrix/lanczos.hpp"
 #include "matrix/remap.hpp"
-#include "method/pencil/pair_error.hpp"
 #include "slepc/mat_reader.hpp"
 
 namespace densesi {

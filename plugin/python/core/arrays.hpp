@@ -1,7 +1,7 @@
 // NumPy's arrays as the matrices of a problem, read in place where that is possible.
 #pragma once
 
-#include "method/solve.hpp"
+#include "api/solve.hpp"
 
 namespace densesi {
 

@@ -5,7 +5,6 @@
 #include "base/failure.hpp"
 #include "matrix/entrywise.hpp"
 #include "matrix/indices.hpp"
-#include "matrix/remap.hpp"
 #include "python/core/arrays.hpp"
 #include "python/core/running_call.hpp"
 
@@ -24,7 +23,8 @@ struct Request {
 
 // The vectors of a solve, until densesi_release().
 struct HeldVectors {
-  std::function<void(const Indices& chosen, const View& destination)> deliver;
+  Solution solution;
+  Indices ascending;
   Index order;
   bool conjugated;
 };
@@ -115,47 +115,40 @@ DENSESI_ENTRY_POINT Status densesi_solve(Reply* reply, const Request* request, R
     const auto team = std::make_shared<const Team>(kSelf, DenseKind::kLapack, order);
     ArrayProblem problem = read_arrays(*team, order, request->a, request->b);
     const Settings settings = settings_of(*request);
-    const std::shared_ptr<Solution> solution =
-        solve_dense(team, std::move(problem.matrices), settings, wanted_of(*request));
-    if (solution->report.count.verdict == Count::kRefuted)
-      fail(fault::kNoConvergence, describe_count(solution->report));
+    Solution solution(team, problem.matrices, settings, wanted_of(*request));
+    if (solution.report.count.verdict == Count::kRefuted) fail(fault::kNoConvergence, describe_count(solution.report));
 
-    reply->count = length(solution->values);
-    const Indices ascending = sorted_by(range(reply->count), [&](Index i) { return solution->values[i]; });
-    const std::vector<PairError> errors = solution->deliver(ascending, View(Layout{}, 0, reply->count, nullptr, 1));
+    reply->count = length(solution.values);
+    const Indices ascending = sorted_by(range(reply->count), [&](Index i) { return solution.values[i]; });
+    const std::vector<PairError> errors = solution.deliver(ascending, View(Layout{}, 0, reply->count, nullptr, 1));
     for (Index k = 0; k < reply->count; ++k) {
-      table[k][0] = solution->values[ascending[k]];
+      table[k][0] = solution.values[ascending[k]];
       table[k][1] = errors[k].value;
       table[k][2] = errors[k].backward;
-      table[k][3] = passes_its_checks(errors[k], order, solution->report, settings, kTolerance) ? 1 : 0;
+      table[k][3] = passes_its_checks(errors[k], order, solution.report.excused, settings, kTolerance) ? 1 : 0;
     }
-    tell(*reply, solution->report, settings, order);
+    tell(*reply, solution.report, settings, order);
     if (request->values_only != 0) return;
-    const auto deliver = [=](const Indices& chosen, const View& to) { solution->deliver(pick(ascending, chosen), to); };
-    reply->vectors = new HeldVectors{deliver, order, problem.conjugated};
+    reply->vectors = new HeldVectors{std::move(solution), ascending, order, problem.conjugated};
   });
 }
 
 DENSESI_ENTRY_POINT Status densesi_find_infinite(Reply* reply, const Request* request) {
   return replying(*reply, [&] {
-    const Team team(kSelf, DenseKind::kLapack, request->order);
-    ArrayProblem problem = read_arrays(team, request->order, request->a, request->b);
-    const auto basis =
-        std::make_shared<Matrix>(find_infinite_eigenvectors(team, std::move(problem.matrices), settings_of(*request)));
-    const auto deliver = [=](const Indices& chosen, const View& to) { remap(kSelf, to, *basis, nullptr, &chosen); };
-    reply->count = basis->cols();
-    reply->vectors = new HeldVectors{deliver, request->order, problem.conjugated};
+    const auto team = std::make_shared<const Team>(kSelf, DenseKind::kLapack, request->order);
+    const ArrayProblem problem = read_arrays(*team, request->order, request->a, request->b);
+    Solution solution(team, problem.matrices, settings_of(*request), {Wanted::kInfinite});
+    reply->count = length(solution.values);
+    reply->vectors = new HeldVectors{std::move(solution), range(reply->count), request->order, problem.conjugated};
   });
 }
 
 // Writes count vectors, from the first, as the columns of an array in Fortran order.
 DENSESI_ENTRY_POINT Status densesi_deliver(Reply* reply, Index first, Index count, Scalar* columns) {
   return replying(*reply, [&] {
-    const HeldVectors& held = *reply->vectors;
+    HeldVectors& held = *reply->vectors;
     const View destination(Layout{}, held.order, count, columns, held.order);
-    Indices chosen(count);
-    std::iota(chosen.begin(), chosen.end(), first);
-    held.deliver(chosen, destination);
+    held.solution.deliver({held.ascending.begin() + first, held.ascending.begin() + first + count}, destination);
     if (held.conjugated) conjugate_entries(destination);
   });
 }

@@ -10,7 +10,4 @@ namespace densesi {
 // belongs to values[chosen[k]] and errors[k], which tell how much rounding it carries. Collective, in any layout.
 void fix_phases(const View& vectors, const Reals& values, const Indices& chosen, const std::vector<PairError>& errors);
 
-// The same for vectors that have no finite eigenvalue.
-void fix_phases(const View& vectors);
-
 }  // namespace densesi

@@ -1,4 +1,4 @@
-#include "method/phase.hpp"
+#include "api/phase.hpp"
 
 #include "base/collective.hpp"
 #include "matrix/entrywise.hpp"
@@ -13,6 +13,7 @@ constexpr Real kNarrowestTie = 1e-8, kWidestTie = 1e-4;
 // The mirrored entries of a symmetric structure differ by the error of the vector, which is about that of its
 // eigenvalue over the gap to the next. A copy of a multiple eigenvalue is no neighbour: any mixture with it is right.
 Real tie_for(Real value, Real error, const Reals& increasing) {
+  if (std::isinf(value)) return kNarrowestTie;
   const auto above = std::upper_bound(increasing.begin(), increasing.end(), value + error);
   const auto below = std::lower_bound(increasing.begin(), increasing.end(), value - error);
   Real gap = std::abs(value) > error ? std::abs(value) : kInfinity;  // stands in for neighbours that were not computed
@@ -76,7 +77,5 @@ void fix_phases(const View& vectors, const Reals& values, const Indices& chosen,
   for (Index k = 0; k < length(chosen); ++k) ties.push_back(tie_for(values[chosen[k]], errors[k].value, increasing));
   turn_leading_entries_positive(vectors, ties);
 }
-
-void fix_phases(const View& vectors) { turn_leading_entries_positive(vectors, Reals(vectors.cols(), kNarrowestTie)); }
 
 }  // namespace densesi

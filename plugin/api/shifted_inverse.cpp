@@ -1,4 +1,4 @@
-#include "method/factor/shifted_inverse.hpp"
+#include "api/shifted_inverse.hpp"
 
 #include "base/collective.hpp"
 #include "base/failure.hpp"

@@ -1,4 +1,4 @@
-#include "method/pencil/report.hpp"
+#include "api/sentences.hpp"
 
 #include "base/failure.hpp"
 

@@ -1,0 +1,167 @@
+#include "method/reduce/reduced_pencil.hpp"
+
+#include "base/failure.hpp"
+#include "base/stage.hpp"
+#include "method/factor/signs.hpp"
+#include "method/measure/measure_again.hpp"
+#include "method/reduce/constraints.hpp"
+#include "method/reduce/deflation.hpp"
+#include "method/reduce/projection.hpp"
+#include "method/reduce/shared_null.hpp"
+#include "method/reduce/supports.hpp"
+#include "method/reduce/turning.hpp"
+
+namespace densesi {
+namespace {
+
+// The negative part that is let pass as noise, or 0 if B has more.
+Real slack_of_b(const Pencil& pencil, const Operand& b) {
+  const Real slack = printed_slack(pencil, b);
+  return is_semidefinite(pencil, b, pencil.sizes().typical(), slack) ? slack : 0;
+}
+
+}  // namespace
+
+ReducedPencil::ReducedPencil(const Backend& backend, const DenseProblem& problem, const Noise& noise)
+    : tolerance_(noise.rank_tolerance.value_or(0)) {
+  add(std::make_unique<Supports>(backend, problem, noise));
+  if (problem.deflation.cols() > 0) add(std::make_unique<Deflation>(last(), problem.deflation));
+  given_ = regular_ = simplest();
+  // A B that is definite beyond doubt leaves nothing to settle, and its factor is needed anyway.
+  if (last().b.is_identity() && !noise.rank_tolerance) return;
+  mass_ = factor_if_definite(last());
+  if (mass_ && mass_->rank() == last().order) return;
+
+  const StageScope stage(Stage::kStructure);
+  while (true) {
+    const bool definite = last().order == 0 || take_out_shared_null_space();
+    if (!indefinite_) regular_ = simplest();
+    last().noise.slack = last().noise.level();
+    if (definite || settle_sign_of_b()) return;
+    indefinite_ = true;
+    if (try_swap(false)) return;
+    const Indices rows = last().b.rows_where(false);
+    if (rows.empty()) break;
+    add(std::make_unique<Constraints>(last(), rows));
+  }
+  for (const Real sign : {1, -1}) {
+    if (const auto pole = definite_point(last(), sign)) {
+      add(std::make_unique<Swap>(last(), *pole, sign));
+      return;
+    }
+  }
+  // What is noise in a mass matrix may be physics in a stiffness matrix, so this comes last.
+  if (!try_swap(true)) refuse();
+}
+
+void ReducedPencil::add(std::unique_ptr<Step> step) {
+  if (!step) return;
+  steps_.push_back(std::move(step));
+  mass_.reset();
+}
+
+// Returns whether what is left of B is positive definite, on the unknowns that it touches.
+bool ReducedPencil::take_out_shared_null_space() {
+  add(leave_out_idle_unknowns(last()));
+  if (mass_ || last().order == 0) return true;
+  if (last().noise.is_declared() && last().noise.heeded && !indefinite_) {
+    Projection projection = project_out_noise(last());
+    add(std::move(projection.step));
+    if (projection.complete) {
+      last().noise.settled = true;
+      last().noise.rank_tolerance.reset();
+      return true;
+    }
+  }
+  Reals floor = last().b.diagonal();
+  for (Real& entry : floor) entry = last().noise.level() * std::abs(entry);
+  if (exceeds(last(), last().b, floor, last().b.rows_where(true))) return true;
+  add(leave_out_dependent_unknowns(last()));
+  return last().order == 0;
+}
+
+bool ReducedPencil::settle_sign_of_b() {
+  Real& slack = last().noise.slack = slack_of_b(last(), last().b);
+  if (slack > 0) return true;
+  slack = slack_of_b(last(), last().b.negated());
+  if (slack > 0) add(std::make_unique<Negation>(last()));
+  return slack > 0;
+}
+
+bool ReducedPencil::try_swap(bool printed) {
+  Pencil& pencil = last();
+  for (const Real sign : {1, -1}) {
+    const Operand a = sign > 0 ? pencil.a : pencil.a.negated();
+    const Real slack = printed ? printed_slack(pencil, a) : pencil.noise.level();
+    if (!is_semidefinite(pencil, a, 1, slack)) continue;
+    pencil.noise.slack = slack;
+    add(std::make_unique<Swap>(pencil, 0, sign));
+    return true;
+  }
+  return false;
+}
+
+void ReducedPencil::refuse() const {
+  constexpr Real kMostNoise = 0.3;  // more would leave no digit, and excuse any matrix
+  std::string cure;
+  Pencil noisy = (*this)[given_];
+  const auto would_pass = [&](Real error) {
+    noisy.noise.input_error = error;
+    return slack_of_b(noisy, noisy.b) > 0 || slack_of_b(noisy, noisy.b.negated()) > 0;
+  };
+  for (Real error = 1; error > last().noise.input_error; error /= 10) {
+    noisy.noise.input_error = error;
+    if (noisy.noise.level() > kMostNoise) continue;
+    if (!would_pass(error)) break;
+    cure = text("If the negative part of B is noise, set -eps_densesi_input_error ", error, ". If not, use");
+  }
+  throw Failure(fault::kWrongInput,
+                text("Neither A nor B is semidefinite, nor is any combination definite, so the eigenvalues may be ",
+                     "complex (B is not positive semidefinite, nor negative). ", cure.empty() ? "Use" : cure,
+                     " -eps_type lapack -eps_gen_non_hermitian, or for a few pairs -eps_type krylovschur ",
+                     "-eps_gen_non_hermitian -st_type densesi -eps_target X"),
+                Blame::kB);
+}
+
+Wanted ReducedPencil::ask(Wanted wanted, Index place) const {
+  for (Index k = 0; k <= place; ++k) wanted = steps_[k]->ask(wanted);
+  return wanted;
+}
+
+bool ReducedPencil::lift(Outcome& outcome, Index from, Index to) const {
+  for (Index k = from; k > to; --k) {
+    if (!steps_[k]->lift(outcome)) return false;
+  }
+  return true;
+}
+
+void ReducedPencil::lift_to_given(Outcome& outcome) const {
+  const Pencil& pencil = (*this)[given_];
+  lift(outcome, simplest(), given_);
+  const Real allowed = std::max(last().noise.slack, tolerance_ * static_cast<Real>(pencil.order));
+  outcome.excused = kBadLuck * std::min(outcome.discarded, allowed) + outcome.left_out +
+                    kSafety * (pencil.a.asymmetry() + pencil.b.asymmetry());
+  if (simplest() > given_) measure_again(pencil, outcome.projected, outcome);
+}
+
+Matrix ReducedPencil::infinite_eigenvectors() const {
+  const Index place = indefinite_ ? regular_ : simplest();
+  const Pencil& pencil = (*this)[place];
+  const Backend& backend = pencil.backend;
+  if (pencil.order == 0) return {};
+  Outcome outcome;
+  outcome.massless = indefinite_ ? null_space_of_any_b(pencil) : null_space_of_b(pencil);
+  lift(outcome, place, -1);
+  const View basis = outcome.massless, shared = outcome.shared;
+  if (basis.empty()) return {};
+  orthonormalise(backend, {shared});
+  for (int pass = 0; pass < (shared.empty() ? 1 : 2); ++pass) {
+    if (!shared.empty())
+      backend.multiply(-1, Op::kPlain, shared, Op::kPlain, backend.product(Op::kAdjoint, shared, basis), 1, basis);
+    orthonormalise(backend, {basis});
+  }
+  diagonalise(backend, backend.product(Op::kAdjoint, basis, (*this)[given_].a.times(basis)), {basis});
+  return std::move(outcome.massless);
+}
+
+}  // namespace densesi

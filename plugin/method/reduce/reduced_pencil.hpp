@@ -1,0 +1,53 @@
+// The first stage: what the pencil is. Its steps lead from the matrices given to a regular pencil with B >= 0.
+#pragma once
+
+#include <utility>
+
+#include "method/factor/mass_factor.hpp"
+#include "method/reduce/step.hpp"
+
+namespace densesi {
+
+class ReducedPencil {
+ public:
+  // Fails if the matrices are not Hermitian, or if the eigenvalues may be complex.
+  ReducedPencil(const Backend& backend, const DenseProblem& problem, const Noise& noise);
+
+  // A pencil on the way is known by the place of the step that gives it.
+  Index given() const { return given_; }      // with supports cleared and a space deflated
+  Index regular() const { return regular_; }  // without the shared null space too
+  Index simplest() const { return length(steps_) - 1; }
+  const Pencil& operator[](Index place) const { return steps_[place]->pencil(); }
+
+  // What must be found in a pencil on the way.
+  Wanted ask(Wanted wanted, Index place) const;
+
+  // The factor of the simplest pencil's B, if its sign was read from that.
+  std::optional<MassFactor> take_mass() { return std::exchange(mass_, std::nullopt); }
+
+  // From the simplest pencil to the given one, with the errors that the pairs have there.
+  void lift_to_given(Outcome& outcome) const;
+
+  // And on to the user's matrices. Returns false if that needs more of the spectrum.
+  bool lift_to_user(Outcome& outcome) const { return lift(outcome, given_, -1); }
+
+  // An orthonormal basis of the null space of B less the common one, by decreasing |v^H A v|.
+  Matrix infinite_eigenvectors() const;
+
+ private:
+  Pencil& last() const { return steps_.back()->pencil(); }
+  void add(std::unique_ptr<Step> step);
+  bool lift(Outcome& outcome, Index from, Index to) const;
+  bool take_out_shared_null_space();
+  bool settle_sign_of_b();
+  bool try_swap(bool printed);
+  [[noreturn]] void refuse() const;
+
+  std::vector<std::unique_ptr<Step>> steps_;
+  Index given_ = 0, regular_ = 0;
+  std::optional<MassFactor> mass_;
+  Real tolerance_;
+  bool indefinite_ = false;  // B is, so the simplest pencil has another in its place
+};
+
+}  // namespace densesi
