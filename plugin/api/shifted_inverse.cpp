@@ -86,12 +86,12 @@ std::optional<Real> way_off_eigenvalue(const Pencil& pencil, const ShiftedFactor
 
 }  // namespace
 
-ShiftedInverse::ShiftedInverse(std::shared_ptr<const Team> team, Matrix a, std::optional<Matrix> b, Real shift,
-                               bool may_move, Asymmetry asymmetry)
+ShiftedInverse::ShiftedInverse(std::shared_ptr<const Team> team, const DenseProblem& problem, Real shift, bool may_move,
+                               Asymmetry asymmetry)
     : team_(std::move(team)) {
   constexpr int kMostMoves = 3;  // rounding hides the true gaps from the first
   team_->run([&] {
-    const Pencil given(team_->backend(), a.shared(), b ? std::optional(b->shared()) : std::nullopt);
+    const Pencil given(team_->backend(), problem);
     Real place = given.scaled(shift);
     if (!(std::abs(place) <= kLargestScale)) {
       fail(fault::kOutOfRange, "The shift ", shift, " is out of range. Choose one near the wanted eigenvalues");
@@ -108,7 +108,7 @@ ShiftedInverse::ShiftedInverse(std::shared_ptr<const Team> team, Matrix a, std::
     }
     facts_.shift = shift;
     adopt(pencil);
-    if (asymmetry == Asymmetry::kKept) keep_skew_part(pencil, a, b ? &*b : nullptr);
+    if (asymmetry == Asymmetry::kKept) keep_skew_part(pencil, problem);
   });
   broadcast(team_->comm(), facts_);
 }
@@ -116,12 +116,13 @@ ShiftedInverse::ShiftedInverse(std::shared_ptr<const Team> team, Matrix a, std::
 ShiftedInverse::ShiftedInverse(std::shared_ptr<const Team> team, Matrix matrix, Asymmetry asymmetry)
     : team_(std::move(team)) {
   team_->run([&] {
-    const Pencil given(team_->backend(), matrix.shared(), std::nullopt, {}, "The matrix to factor");
+    const DenseProblem problem{std::move(matrix)};
+    const Pencil given(team_->backend(), problem, {}, {}, "The matrix to factor");
     scales_ = units_of_one_matrix(given.a);
     const Pencil pencil = given.in_units(scales_);
     factor_ = ShiftedFactor::any(pencil, 0, range(pencil.order));
     adopt(pencil);
-    if (asymmetry == Asymmetry::kKept) keep_skew_part(pencil, matrix, nullptr);
+    if (asymmetry == Asymmetry::kKept) keep_skew_part(pencil, problem);
   });
   broadcast(team_->comm(), facts_);
 }
@@ -137,7 +138,7 @@ void ShiftedInverse::adopt(const Pencil& pencil) {
   }
 }
 
-void ShiftedInverse::keep_skew_part(const Pencil& pencil, const View& a, const View* b) {
+void ShiftedInverse::keep_skew_part(const Pencil& pencil, const DenseProblem& problem) {
   if (facts_.hermitian) return;
   Matrix skew = team_->backend().matrix(pencil.order, pencil.order);
   set_zero(skew);
@@ -148,8 +149,8 @@ void ShiftedInverse::keep_skew_part(const Pencil& pencil, const View& a, const V
       sum += entry * facts_.pencil_scale * (factor / 2) * scales_[i] * scales_[j];
     });
   };
-  add(a, 1);
-  if (b != nullptr) add(*b, -facts_.shift);
+  add(problem.a, 1);
+  if (problem.b) add(*problem.b, -facts_.shift);
   const Reals maxima = column_maxima(skew, Reals(pencil.order, 1));
   if (*std::max_element(maxima.begin(), maxima.end()) > pencil.noise.rounding()) skew_ = std::move(skew);
 }

@@ -17,9 +17,9 @@ enum class Asymmetry { kAveraged, kKept };
 
 class ShiftedInverse {
  public:
-  // b is the identity if it is missing. If the shift may move, it leaves an eigenvalue that it lies on for a place a
+  // If the shift may move, it leaves an eigenvalue that it lies on for a place a
   // little below, where a Krylov method can find the other eigenvalues too.
-  ShiftedInverse(std::shared_ptr<const Team> team, Matrix a, std::optional<Matrix> b, Real shift, bool may_move,
+  ShiftedInverse(std::shared_ptr<const Team> team, const DenseProblem& problem, Real shift, bool may_move,
                  Asymmetry asymmetry);
 
   // For one matrix, as it is.
@@ -34,7 +34,7 @@ class ShiftedInverse {
 
  private:
   void adopt(const Pencil& pencil);
-  void keep_skew_part(const Pencil& pencil, const View& a, const View* b);
+  void keep_skew_part(const Pencil& pencil, const DenseProblem& problem);
   void correct_for_skew_part(const View& column, Op op) const;
 
   std::shared_ptr<const Team> team_;

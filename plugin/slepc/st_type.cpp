@@ -88,8 +88,7 @@ void factor_pencil(ST st, bool may_move) {
   const MemoryReserve reserve(comm_of(st), order);
   const DenseKind kind = choose_dense_kind(comm_of(st), data.backend, order, kFactorArrays, st->A[0], mass_of(st));
   const auto team = std::make_shared<const Team>(comm_of(st), kind, order);
-  DenseProblem problem = read_problem(*team, st->A[0], mass_of(st));
-  data.inverse = std::make_shared<const ShiftedInverse>(team, std::move(problem.a), std::move(problem.b),
+  data.inverse = std::make_shared<const ShiftedInverse>(team, read_problem(*team, st->A[0], mass_of(st)),
                                                         std::real(shift), may_move, data.asymmetry);
   data.backend_used = backend_of(kind);
   const Real used = data.inverse->shift();

@@ -16,8 +16,8 @@ class Counting : public OnBackend {
     const Dense basis = random_.with_spectrum(falling(length(a), 1));
     Count count;
     team_.run([&] {
-      const Pencil pencil(backend_, matrix_of(congruence(basis, Dense::diagonal(a))),
-                          matrix_of(congruence(basis, Dense::diagonal(b))));
+      const Pencil pencil(backend_, {matrix_of(congruence(basis, Dense::diagonal(a))),
+                                     matrix_of(congruence(basis, Dense::diagonal(b)))});
       Outcome outcome;
       const bool buckles = *std::min_element(b.begin(), b.end()) < -discarded;
       for (Real value : found) {
@@ -70,7 +70,7 @@ TEST_F(Counting, WhatWasDiscardedAsNoiseRaisesNoAlarm) {
 
 TEST_F(Counting, AHugeValueIsInfiniteIfItsErrorDwarfsItButNotIfThatIsOnlyAsLarge) {
   team_.run([&] {
-    const Pencil pencil(backend_, matrix_of(Dense::identity(2)), matrix_of(Dense::identity(2)));
+    const Pencil pencil(backend_, {matrix_of(Dense::identity(2)), matrix_of(Dense::identity(2))});
     Outcome outcome{{{-1e17, 1e17}, matrix_of(Dense::identity(2)), std::vector<PairError>(2)}, {}};
     for (PairError& error : outcome.pairs.errors) error.stiffness = 1e25, error.mass = 1;
     outcome.pairs.errors[0].value = 1e30;
@@ -89,7 +89,7 @@ TEST_F(Counting, ASparsePencilIsCountedAsABand) {
   Dense a = Dense::tridiagonal(kOrder, 2, -1);
   a(383, 384) = a(384, 383) = 0;
   team_.run([&] {
-    const Pencil pencil(backend_, matrix_of(a.part(mixed, mixed)), std::nullopt);
+    const Pencil pencil(backend_, {matrix_of(a.part(mixed, mixed))});
     Outcome outcome;
     for (const Real k : {1, 1, 2, 2, 3, 3, 4, 4, 5, 5})
       outcome.pairs.values.push_back(2 - 2 * std::cos(M_PI * k / 385));

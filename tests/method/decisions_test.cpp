@@ -24,7 +24,7 @@ class Decisions : public OnBackend {
   template <class Work>
   void with_factored(const Dense& a, const Dense& b, const Work& work) const {
     team_.run([&] {
-      const Pencil pencil(backend_, matrix_of(a), matrix_of(b));
+      const Pencil pencil(backend_, {matrix_of(a), matrix_of(b)});
       work(pencil, factor_mass(pencil));
     });
   }
@@ -94,6 +94,20 @@ TEST_F(Decisions, APivotAtTheLevelOfRoundingIsDroppedOnlyAfterAnAbruptFall) {
                : congruence(signs, Dense::diagonal({1, 0x1p-7, 0x1p-14, 0x1p-21, 0x1p-29, 0x1p-37, 0x1p-45, 0x1p-52})));
     with_factor_of(b, [&](const MassFactor& mass) { EXPECT_EQ(mass.rank(), abrupt ? 49 : 50); });
   }
+}
+
+TEST_F(Decisions, AReleasedMatrixIsMadeAgainOnlyWhenItsEntriesAreRead) {
+  const Dense m = random_.indefinite(5);
+  team_.run([&] {
+    int makings = 0;
+    const Operand operand(backend_, [&] { return ++makings, matrix_of(m); });
+    const Real norm = operand.norm();
+    operand.negated().release();
+    EXPECT_EQ(operand.norm(), norm);
+    EXPECT_EQ(makings, 1);
+    for (int reading = 0; reading < 2; ++reading) EXPECT_EQ(Dense(operand.copy()).entries(), m.entries());
+    EXPECT_EQ(makings, 2);
+  });
 }
 
 TEST_F(Decisions, WeightsFollowTheEntriesNearlyToUnderflow) {

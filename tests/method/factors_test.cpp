@@ -12,7 +12,7 @@ class Factors : public OnBackend, public testing::WithParamInterface<Index> {
  protected:
   template <class Work>
   void with_pencil(const Dense& a, const Dense& b, const Work& work) const {
-    team_.run([&] { work(Pencil(backend_, matrix_of(a), matrix_of(b))); });
+    team_.run([&] { work(Pencil(backend_, {matrix_of(a), matrix_of(b)})); });
   }
 
   void expect_rebuilt_b(const Dense& b, Index rank) const {

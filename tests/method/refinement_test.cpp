@@ -17,7 +17,7 @@ class Refinement : public OnBackend {
   template <class Work>
   void with_estimator(const Reals& values, const Work& work) const {
     team_.run([&] {
-      const Pencil pencil(backend_, matrix_of(Dense::diagonal(values)), std::nullopt);
+      const Pencil pencil(backend_, {matrix_of(Dense::diagonal(values))});
       work(ErrorEstimator(pencil, pencil.balance()));
     });
   }

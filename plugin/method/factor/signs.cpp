@@ -70,7 +70,8 @@ std::optional<Real> definite_point(const Pencil& pencil, Real sign) {
       for (Index i = 0; i < n; ++i)
         floor[i] = pencil.noise.likely_rounding() *
                    (std::abs(balanced.a.diagonal()[i]) + std::abs(point * balanced.b.diagonal()[i]));
-      if (exceeds(pencil, Operand(pencil.backend, balanced.shifted(point)), floor, range(n))) return point;
+      if (exceeds(pencil, Operand(pencil.backend, [&] { return balanced.shifted(point); }), floor, range(n)))
+        return point;
       wrong = {by_decreasing_magnitude(factor.pivots()).back()};
     }
     const Index count = std::min(kMostDirections, length(wrong));

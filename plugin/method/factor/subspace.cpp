@@ -16,15 +16,14 @@ Dependence least_squares(const Backend& backend, const View& m, Index most, Real
   const auto [factor, order] = pivoted_cholesky(gram.shared(), real_diagonal_of(gram), {least}, most);
   const Index rank = factor.cols();
   Dependence result{{order.begin() + rank, order.end()}, {order.begin(), order.begin() + rank}, {}};
-  const Matrix pivots = take_columns(m, result.followers);
   const Matrix residual = take_columns(m, result.leaders);
   result.links = backend.matrix(rank, m.cols() - rank);
   set_zero(result.links);
   constexpr int kPasses = 3;  // the normal equations lose half of the digits, and each further pass regains them
   for (int pass = 0; pass < kPasses && !result.links.empty(); ++pass) {
-    const Matrix step = backend.product(Op::kAdjoint, pivots, residual, -1);
+    const Matrix step = take_rows(backend.product(Op::kAdjoint, m, residual, -1), result.followers);
     for (Op op : {Op::kPlain, Op::kAdjoint}) backend.solve(op, factor.row_range(0, rank), step);
-    backend.multiply(1, Op::kPlain, pivots, Op::kPlain, step, 1, residual);
+    backend.multiply(1, Op::kPlain, m, Op::kPlain, spread_rows(step, result.followers, m.cols()), 1, residual);
     add_multiple(result.links, 1, step);
   }
   return result;

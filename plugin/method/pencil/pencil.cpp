@@ -45,6 +45,19 @@ std::function<Reals(const Reach&)> reach_of(const Operand& operand) {
   return [operand](const Reach& weights) { return operand.reach(weights); };
 }
 
+Operand users_operand(const Backend& backend, Blame blame, const char* name, const Matrix& given,
+                      const Indices& supports) {
+  const auto recipe = [entries = std::make_shared<const Matrix>(given.shared()), supports] {
+    if (supports.empty()) return entries->shared();
+    Matrix m = copy_of(*entries);
+    const Matrix columns = take_columns(m, supports);
+    for_entries(columns, [&](Scalar& entry, Index i, Index j) { entry = i == supports[j] ? entry : 0; });
+    put_columns(m, supports, columns);
+    return m;
+  };
+  return blaming(blame, [&] { return Operand(backend, recipe, name); });
+}
+
 }  // namespace
 
 void add_to_diagonal(const View& m, const Reals& diagonal, Real factor) {
@@ -69,31 +82,18 @@ Reals weighted_squares(const View& x, Reals weights) {
   return column_products(x, weighted);
 }
 
-Operand::Operand(const Backend& backend, const char* name, Matrix entries)
-    : backend_(&backend), entries_(std::make_shared<const Matrix>(std::move(entries))) {
+Operand::Operand(const Backend& backend, Recipe recipe, const char* name)
+    : backend_(&backend), entries_(std::make_shared<Entries>(Entries{std::move(recipe)})) {
   const StageScope stage(Stage::kCheck);
-  findings_ = check_input(name, *entries_);
-  exponent_ = scaling_exponent(findings_.largest);
+  findings_ = check_input(name != nullptr ? name : "A part of the pencil", entries());
+  exponent_ = name != nullptr ? scaling_exponent(findings_.largest) : 0;
   scale_ = std::ldexp(1.0, -exponent_);
-  diagonal_ = real_diagonal_of(*entries_);
-  for (Real& entry : diagonal_) entry *= scale_;
-  compress_if_sparse();
-}
-
-void Operand::compress_if_sparse() {
-  if (is_hermitian() && entries_->layout().single() && is_sparse(findings_.nonzeros, entries_->rows()))
-    nonzeros_ = std::make_shared<const Compressed>(entries_->local());
+  diagonal_ = multiple_of(scale_, real_diagonal_of(entries()));
+  if (is_hermitian() && entries().layout().single() && is_sparse(findings_.nonzeros, length(diagonal_)))
+    nonzeros_ = std::make_shared<const Compressed>(entries().local());
 }
 
 Operand::Operand(const Backend& backend, Index order) : backend_(&backend), diagonal_(order, 1) {}
-
-Operand::Operand(const Backend& backend, Matrix entries)
-    : backend_(&backend),
-      entries_(std::make_shared<const Matrix>(std::move(entries))),
-      findings_(check_input("A part of the pencil", *entries_)),
-      diagonal_(real_diagonal_of(*entries_)) {
-  compress_if_sparse();
-}
 
 Operand Operand::in_units(const Reals& units) const {
   Operand other = *this;
@@ -136,7 +136,7 @@ Real Operand::norm() const { return std::max(extremes().norm(), units_.empty() ?
 Indices Operand::rows_where(bool used) const {
   if (largest_in_row_.empty()) {
     const bool plain = is_diagonal() || std::count(diagonal_.begin(), diagonal_.end(), 0.0) == 0;
-    largest_in_row_ = plain ? diagonal_ : column_maxima(*entries_, Reals(diagonal_.size(), 1));
+    largest_in_row_ = plain ? diagonal_ : column_maxima(entries(), Reals(diagonal_.size(), 1));
   }
   return indices_where(length(diagonal_), [&](Index i) { return (largest_in_row_[i] != 0) == used; });
 }
@@ -144,8 +144,8 @@ Indices Operand::rows_where(bool used) const {
 Reals Operand::reach(const Reach& weights) const {
   Reals sizes(diagonal_.size(), 0);
   if (is_diagonal()) return sizes;
-  const Block<Scalar> local = entries_->local();
-  const Indices rows = entries_->local_rows(), cols = entries_->local_cols();
+  const Block<Scalar> local = entries().local();
+  const Indices rows = entries().local_rows(), cols = entries().local_cols();
   const Reals y = pick(weights.y, rows), z = pick(weights.z, rows);
   parallel_for(local.empty() ? 0 : local.cols, local.rows, [&](Index j) {
     const Real x = weights.x[cols[j]];
@@ -157,13 +157,13 @@ Reals Operand::reach(const Reach& weights) const {
       });
     }
   });
-  reduce(entries_->comm(), kMax, sizes.data(), length(sizes));
+  reduce(entries().comm(), kMax, sizes.data(), length(sizes));
   return sizes;
 }
 
 Matrix Operand::times(const View& x, Op op) const {
   const auto product = [&](const View& right) {
-    if (!nonzeros_) return backend_->product(op, *entries_, right, scale_);
+    if (!nonzeros_) return backend_->product(op, entries(), right, scale_);
     Matrix image = backend_->matrix(x.rows(), x.cols());
     nonzeros_->adjoint_times(scale_, right.local(), image.local());
     return image;
@@ -183,7 +183,7 @@ Scalars Operand::times(const Scalars& x) const {
     return y;
   };
   if (is_diagonal()) return weighted(x, diagonal_);
-  Scalars right = weighted(x, units_), y = nonzeros_ ? Scalars(x.size()) : times_vector(Op::kAdjoint, *entries_, right);
+  Scalars right = weighted(x, units_), y = nonzeros_ ? Scalars(x.size()) : times_vector(Op::kAdjoint, entries(), right);
   if (nonzeros_)
     nonzeros_->adjoint_times(1, {right.data(), length(x), 1, length(x)}, {y.data(), length(x), 1, length(x)});
   for (Scalar& entry : y) entry *= scale_;
@@ -197,7 +197,7 @@ Reals Operand::quadratic_forms(const View& x) const {
   const Matrix y = backend_->matrix(n, x.cols());
   for (Index j = 0; j < n; j += kStrip) {
     const Index width = std::min(kStrip, n - j), end = j + width;
-    const View strip = entries_->columns(j, width), out = y.row_range(j, width);
+    const View strip = entries().columns(j, width), out = y.row_range(j, width);
     backend_->multiply(scale_, Op::kAdjoint, strip.row_range(j, width), Op::kPlain, x.row_range(j, width), 0, out);
     backend_->multiply(2 * scale_, Op::kAdjoint, strip.row_range(end, n - end), Op::kPlain, x.row_range(end, n - end),
                        1, out);
@@ -221,7 +221,7 @@ void Operand::add_to(const View& m, Real factor, const Indices& unknowns) const 
     }
     return;
   }
-  const Matrix part = densesi::is_identity(unknowns, order) ? entries_->shared() : take_principal(*entries_, unknowns);
+  const Matrix part = densesi::is_identity(unknowns, order) ? entries().shared() : take_principal(entries(), unknowns);
   for_scaled_entries(m, part, scale_, units_.empty() ? units_ : pick(units_, unknowns),
                      [=](Scalar& to, Scalar from) { to += factor * from; });
 }
@@ -236,35 +236,38 @@ Matrix Operand::copy(const Indices& unknowns) const {
     return m;
   }
   const bool all = densesi::is_identity(unknowns, length(diagonal_));
-  if (!all) remap(m.comm(), m, *entries_, &unknowns, &unknowns);
-  for_scaled_entries(m, all ? *entries_ : m, scale_, units_.empty() ? units_ : pick(units_, unknowns),
+  if (!all) remap(m.comm(), m, entries(), &unknowns, &unknowns);
+  for_scaled_entries(m, all ? entries() : m, scale_, units_.empty() ? units_ : pick(units_, unknowns),
                      [](Scalar& to, Scalar from) { to = from; });
   if (!is_hermitian()) make_hermitian(m);
   return m;
 }
 
-void Operand::update(const View& left, const View& right) {
-  extremes();
-  Matrix m = copy();
-  backend_->multiply(2, Op::kPlain, left, Op::kAdjoint, right, 1, m);
-  make_hermitian(m);
-  findings_.largest *= scale_;
-  findings_.diagonal = false;
-  findings_.nonzeros = static_cast<Real>(m.rows() * m.cols());
-  scale_ = 1;
-  largest_in_row_.clear();
-  nonzeros_.reset();
-  diagonal_ = real_diagonal_of(m);
-  entries_ = std::make_shared<const Matrix>(std::move(m));
+void Operand::update(Matrix left, Matrix right) {
+  const auto factors = std::make_shared<const std::pair<Matrix, Matrix>>(std::move(left), std::move(right));
+  Operand sum(*backend_, [before = *this, factors] {
+    Matrix m = before.copy();
+    before.release();
+    before.backend_->multiply(2, Op::kPlain, factors->first, Op::kAdjoint, factors->second, 1, m);
+    make_hermitian(m);
+    return m;
+  });
+  sum.findings_ = {largest(), false, findings_.asymmetry, sum.findings_.nonzeros};
+  sum.exponent_ = exponent_;
+  sum.extremes_ = extremes();
+  sum.uncancelled_ = uncancelled_;
+  *this = std::move(sum);
 }
 
-Pencil::Pencil(const Backend& backend, Matrix a, std::optional<Matrix> b, const Noise& noise, const char* name_of_a)
+Pencil::Pencil(const Backend& backend, const DenseProblem& problem, const Noise& noise, const Indices& supports,
+               const char* name_of_a)
     : backend(backend),
-      order(a.rows()),
-      a(blaming(Blame::kA, [&] { return Operand(backend, name_of_a, std::move(a)); })),
-      b(blaming(Blame::kB, [&] { return b ? Operand(backend, "B", std::move(*b)) : Operand(backend, order); })),
+      order(problem.a.rows()),
+      a(users_operand(backend, Blame::kA, name_of_a, problem.a, supports)),
+      b(problem.b ? users_operand(backend, Blame::kB, "B", *problem.b, supports) : Operand(backend, order)),
       noise(noise) {
   this->noise.order = order;
+  a.set_uncancelled(multiple_of(std::ldexp(1.0, -a.exponent()), problem.uncancelled));
 }
 
 const Balance& Pencil::balance() const {
@@ -294,9 +297,17 @@ const Indices& Pencil::cheapest_order() const {
   if (!is_sparse(a.findings_.nonzeros + b.findings_.nonzeros, order)) return cheapest_order_ = range(order);
   std::vector<View> matrices;
   for (const Operand* operand : {&a, &b}) {
-    if (!operand->is_diagonal()) matrices.push_back(*operand->entries_);
+    if (!operand->is_diagonal()) matrices.push_back(operand->entries());
   }
   return cheapest_order_ = banding_order(matrices);
+}
+
+Operand Pencil::shifted_operand(Real shift) const {
+  return {backend, [pencil = *this, shift] {
+            Matrix m = pencil.shifted(shift);
+            pencil.release();
+            return m;
+          }};
 }
 
 Matrix Pencil::shifted(Real shift) const { return shifted(shift, range(order)); }

@@ -24,9 +24,17 @@ void add_to_diagonal(const View& m, const Reals& diagonal, Real factor);
 // A copy shares the entries.
 class Operand {
  public:
-  Operand(const Backend& backend, const char* name, Matrix entries);
-  Operand(const Backend& backend, Index order);     // the identity
-  Operand(const Backend& backend, Matrix entries);  // Hermitian ones that were computed from scaled ones
+  // Makes the entries: now, and again whenever they are needed after release(). So a simpler pencil takes no memory
+  // while the method works on its factors.
+  using Recipe = std::function<Matrix()>;
+
+  // With a name they are the user's. Without, they are Hermitian and were computed from scaled ones.
+  Operand(const Backend& backend, Recipe recipe, const char* name = nullptr);
+  Operand(const Backend& backend, Index order);  // the identity
+
+  void release() const {
+    if (entries_) entries_->held.reset();
+  }
 
   // D M D for D = diag(units), which is M with its unknowns in other units. No units stand for D = I.
   Operand in_units(const Reals& units) const;
@@ -68,17 +76,23 @@ class Operand {
   Matrix copy() const;
   Matrix copy(const Indices& unknowns) const;
 
-  // Adds left right^H and its adjoint, in a copy of the entries. The norm keeps its value.
-  void update(const View& left, const View& right);
+  // Adds left right^H and its adjoint. The norm keeps its value.
+  void update(Matrix left, Matrix right);
 
  private:
   friend struct Pencil;
   Real largest() const { return findings_.largest * std::abs(scale_); }
 
-  void compress_if_sparse();
+  struct Entries {
+    Recipe recipe;
+    std::optional<Matrix> held{};
+  };
+  const Matrix& entries() const {
+    return entries_->held ? *entries_->held : entries_->held.emplace(entries_->recipe());
+  }
 
   const Backend* backend_;
-  std::shared_ptr<const Matrix> entries_;
+  std::shared_ptr<Entries> entries_;
   std::shared_ptr<const Compressed> nonzeros_;  // the same, if they are few, exactly Hermitian and on one process
   Findings findings_;
   int exponent_ = 0;
@@ -91,13 +105,14 @@ class Operand {
 // Matrices of one back end.
 struct DenseProblem {
   Matrix a;
-  std::optional<Matrix> b;
-  Matrix deflation;
+  std::optional<Matrix> b{};
+  Matrix deflation{};
   Reals uncancelled{};  // if A was computed, the sizes that its diagonal came from
 };
 
 struct Pencil {
-  Pencil(const Backend& backend, Matrix a, std::optional<Matrix> b, const Noise& noise = {},
+  // The columns of the supports are cleared, but for their diagonal.
+  Pencil(const Backend& backend, const DenseProblem& problem, const Noise& noise = {}, const Indices& supports = {},
          const char* name_of_a = "A");
   Pencil(const Pencil& like, Operand a, Operand b)
       : backend(like.backend), order(length(a.diagonal())), a(std::move(a)), b(std::move(b)), noise(like.noise) {
@@ -105,6 +120,7 @@ struct Pencil {
   }
 
   Pencil in_units(const Reals& units) const { return {*this, a.in_units(units), b.in_units(units)}; }
+  void release() const { a.release(), b.release(); }
   Pencil negated() const { return {*this, a.negated(), b.negated()}; }
 
   // The sizes of the unknowns, if B is semidefinite. The diagonal of any other B may say nothing of its rows, so for
@@ -125,6 +141,7 @@ struct Pencil {
   // A - shift B, exactly Hermitian: as it is, or with its unknowns in another order.
   Matrix shifted(Real shift) const;
   Matrix shifted(Real shift, const Indices& unknowns) const;
+  Operand shifted_operand(Real shift) const;
 
   const Backend& backend;
   Index order;

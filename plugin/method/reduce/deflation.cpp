@@ -59,7 +59,7 @@ Deflation::Deflation(const Pencil& outer, const View& space)
   const Matrix h = backend_.product(Op::kAdjoint, basis_, residuals);
   for_entries(h, [](Scalar& entry, Index i, Index j) { entry *= i == j ? 1 : 0.5; });
   backend_.multiply(1, Op::kPlain, images_, Op::kPlain, h, -1, residuals);
-  pencil_.a.update(residuals, images_);
+  pencil_.a.update(residuals.shared(), images_.shared());
 }
 
 Wanted Deflation::ask(Wanted wanted) const {

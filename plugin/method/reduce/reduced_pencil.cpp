@@ -130,6 +130,7 @@ Wanted ReducedPencil::ask(Wanted wanted, Index place) const {
 
 bool ReducedPencil::lift(Outcome& outcome, Index from, Index to) const {
   for (Index k = from; k > to; --k) {
+    for (const auto& step : steps_) step->pencil().release();
     if (!steps_[k]->lift(outcome)) return false;
   }
   return true;

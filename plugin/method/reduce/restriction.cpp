@@ -23,35 +23,36 @@ Dependence Restriction::in_given_units(Dependence subspace, const Reals& units) 
   return subspace;
 }
 
-Operand Restriction::restricted(const Pencil& outer, const Operand& operand, const Reals& sizes) const {
-  const Backend& backend = outer.backend;
-  const auto& [leaders, followers, links] = subspace_;
-  const auto gathered = [&](const Reals& each) {
-    Reals sums = pick(each, subspace_.leaders);
-    if (subspace_.links.empty()) return sums;
-    const Reals linked = weighted_squares(subspace_.links, pick(each, subspace_.followers));
-    for (Index j = 0; j < length(sums); ++j) sums[j] += linked[j];
-    return sums;
-  };
-  const auto operand_of = [&](Matrix entries) {
-    Operand part(backend, std::move(entries));
-    part.set_uncancelled(gathered(operand.uncancelled()));
-    return part;
-  };
-  if (links.empty()) return operand_of(operand.copy(leaders));
-  const Matrix whole = operand.copy(), rows = take_rows(whole, followers), half = take_columns(rows, leaders);
-  Matrix m = take_principal(whole, leaders);
-  backend.multiply(0.5, Op::kPlain, take_columns(rows, followers), Op::kPlain, links, 1, half);
-  backend.multiply(2, Op::kAdjoint, links, Op::kPlain, half, 1, m);
-  make_hermitian(m);
+Reals Restriction::gathered(const Reals& sizes) const {
+  Reals sums = pick(sizes, subspace_.leaders);
+  if (subspace_.links.empty()) return sums;
+  const Reals linked = weighted_squares(subspace_.links, pick(sizes, subspace_.followers));
+  for (Index j = 0; j < length(sums); ++j) sums[j] += linked[j];
+  return sums;
+}
 
-  // A row that has cancelled would pass for one in small units. As zeros, it is seen for what it is.
-  Reals roots = gathered(sizes);
-  for (Real& root : roots) root = root > 0 ? 1 / std::sqrt(root) : 0;
-  Reals kept = column_maxima(m, roots);
-  for (Index j = 0; j < length(kept); ++j) kept[j] = kept[j] * roots[j] > outer.noise.rounding() ? 1 : 0;
-  for_entries(m, [&](Scalar& entry, Index i, Index j) { entry *= kept[i] * kept[j]; });
-  return operand_of(std::move(m));
+Operand Restriction::restricted(const Pencil& outer, const Operand& operand, const Reals& sizes) const {
+  Operand part(outer.backend, [this, &outer, &operand, sizes = gathered(sizes)] {
+    const auto& [leaders, followers, links] = subspace_;
+    const Matrix rows = links.empty() ? Matrix() : take_rows(operand.copy(), followers);
+    Matrix m = operand.copy(leaders);
+    operand.release();
+    if (links.empty()) return m;
+    const Matrix half = take_columns(rows, leaders);
+    outer.backend.multiply(0.5, Op::kPlain, take_columns(rows, followers), Op::kPlain, links, 1, half);
+    outer.backend.multiply(2, Op::kAdjoint, links, Op::kPlain, half, 1, m);
+    make_hermitian(m);
+
+    // A row that has cancelled would pass for one in small units. As zeros, it is seen for what it is.
+    Reals roots = sizes;
+    for (Real& root : roots) root = root > 0 ? 1 / std::sqrt(root) : 0;
+    Reals kept = column_maxima(m, roots);
+    for (Index j = 0; j < length(kept); ++j) kept[j] = kept[j] * roots[j] > outer.noise.rounding() ? 1 : 0;
+    for_entries(m, [&](Scalar& entry, Index i, Index j) { entry *= kept[i] * kept[j]; });
+    return m;
+  });
+  part.set_uncancelled(gathered(operand.uncancelled()));
+  return part;
 }
 
 Matrix Restriction::expanded(const View& vectors) const {

@@ -47,7 +47,8 @@ std::unique_ptr<Step> leave_out_dependent_unknowns(const Pencil& pencil) {
   const Real scale = sizes.typical();
   const Reals units = sizes.units(scale);
   const Pencil balanced = pencil.in_units(units);
-  if (exceeds(pencil, Operand(backend, balanced.shifted(-scale)), Reals(n, pencil.noise.level()), range(n)))
+  if (exceeds(pencil, Operand(backend, [&] { return balanced.shifted(-scale); }), Reals(n, pencil.noise.level()),
+              range(n)))
     return nullptr;
 
   Matrix null;
@@ -55,6 +56,7 @@ std::unique_ptr<Step> leave_out_dependent_unknowns(const Pencil& pencil) {
     const Matrix both = backend.matrix(2 * n, n);
     remap(both.comm(), both.row_range(0, n), balanced.a.copy());
     remap(both.comm(), both.row_range(n, n), balanced.b.copy());
+    pencil.release();
     scale_columns(both.row_range(n, n), Reals(n, scale));
     null = null_vectors(backend, both, pencil.noise.level());
   }
@@ -79,7 +81,9 @@ std::unique_ptr<Step> leave_out_dependent_unknowns(const Pencil& pencil) {
 Matrix null_space_of_any_b(const Pencil& pencil) {
   Reals units = pencil.sizes().masses();
   for (Real& unit : units) unit = unit > 0 ? 1 / std::sqrt(unit) : 1;
-  Matrix null = null_vectors(pencil.backend, pencil.b.in_units(units).copy(), pencil.noise.level());
+  const Matrix b = pencil.b.in_units(units).copy();
+  pencil.release();
+  Matrix null = null_vectors(pencil.backend, b, pencil.noise.level());
   scale_rows(null, units);
   return null;
 }

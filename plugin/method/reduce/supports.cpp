@@ -10,14 +10,11 @@
 namespace densesi {
 namespace {
 
-// Replaces the matrix by a copy in which these columns hold only their diagonal, and returns what they lost.
-Matrix clear_columns(Matrix& matrix, const Indices& columns) {
+// What these columns hold off the diagonal, scaled as the operand is.
+Matrix cleared_from(const View& matrix, const Indices& columns, const Operand& operand) {
   Matrix lost = take_columns(matrix, columns);
-  for_entries(lost, [&](Scalar& entry, Index i, Index j) { entry = i == columns[j] ? 0 : entry; });
-  std::vector<char> cleared(matrix.cols(), 0);
-  for (Index j : columns) cleared[j] = 1;
-  matrix = copy_of(matrix);
-  for_entries(matrix, [&](Scalar& entry, Index i, Index j) { entry = cleared[j] != 0 && i != j ? 0 : entry; });
+  const Real scale = std::ldexp(1.0, -operand.exponent());
+  for_entries(lost, [&](Scalar& entry, Index i, Index j) { entry = i == columns[j] ? 0 : scale * entry; });
   return lost;
 }
 
@@ -85,32 +82,23 @@ void refuse_supports_in_a_alone(const Pattern& a, const Pattern& b) {
 }
 
 Supports::Supports(const Backend& backend, const DenseProblem& problem, const Noise& noise) {
-  Matrix a = problem.a.shared();
-  std::optional<Matrix> b = problem.b ? std::optional(problem.b->shared()) : std::nullopt;
-  const auto check = [&] {
-    pencil_.emplace(backend, a.shared(), b ? std::optional(b->shared()) : std::nullopt, noise);
-    pencil_->a.set_uncancelled(multiple_of(std::ldexp(1.0, -pencil_->a.exponent()), problem.uncancelled));
-  };
   std::exception_ptr refusal;
   try {
-    check();
+    pencil_.emplace(backend, problem, noise);
     if (pencil_->a.is_hermitian() && pencil_->b.is_hermitian()) return;
   } catch (const Failure& failure) {
     if (failure.code() != fault::kWrongInput) throw;
     refusal = std::current_exception();
   }
-  const Pattern in_a(a), in_b = b ? Pattern(*b) : Pattern::of_identity(a.rows());
+  const Pattern in_a(problem.a), in_b = problem.b ? Pattern(*problem.b) : Pattern::of_identity(problem.a.rows());
   if (refusal) refuse_supports_in_a_alone(in_a, in_b);
   supports_ = find_supports(in_a, in_b);
   if (supports_.empty() && refusal) std::rethrow_exception(refusal);
   if (supports_.empty()) return;
 
-  pencil_.reset();
-  columns_of_a_ = clear_columns(a, supports_);
-  if (b) columns_of_b_ = clear_columns(*b, supports_);
-  check();
-  scale_columns(columns_of_a_, Reals(supports_.size(), std::ldexp(1.0, -pencil_->a.exponent())));
-  if (b) scale_columns(columns_of_b_, Reals(supports_.size(), std::ldexp(1.0, -pencil_->b.exponent())));
+  pencil_.emplace(backend, problem, noise, supports_);
+  columns_of_a_ = cleared_from(problem.a, supports_, pencil_->a);
+  if (problem.b) columns_of_b_ = cleared_from(*problem.b, supports_, pencil_->b);
 }
 
 void Supports::complete(Pairs& pairs) const {

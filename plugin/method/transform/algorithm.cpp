@@ -51,6 +51,7 @@ Outcome Algorithm::attempt(const std::optional<Pin>& pin) {
 
   const bool narrow_spectrum = mass.well_conditioned;
   Transformed problem = solve_for_x(shift, std::move(mass));  // Ca X = Cb
+  pencil_.release();
   outcome.may_cancel = problem.may_cancel();
   if (narrow_spectrum) problem.x_again = [&] { return solve_for_x(shift, take_mass()).x; };
   Modes modes = refine ? refined_modes(std::move(problem), wanted_)  // X^H Da X = U Theta U^H, Z = X U
@@ -81,6 +82,7 @@ Outcome Algorithm::solve_at_infinity(std::optional<MassFactor> mass) const {
     {
       const StageScope stage(Stage::kFormW);
       c = pencil_.a.copy(mass ? mass->order : range(pencil_.order));
+      pencil_.release();
       if (mass) backend.reduce_by(mass->cb, c);
     }
     spectrum = backend.decompose_for(wanted_.share_of(pencil_.order), std::move(c));
