@@ -117,7 +117,9 @@ ShiftedInverse::ShiftedInverse(std::shared_ptr<const Team> team, Matrix matrix, 
     : team_(std::move(team)) {
   team_->run([&] {
     const DenseProblem problem{std::move(matrix)};
-    const Pencil given(team_->backend(), problem, {}, {}, "The matrix to factor");
+    const Operand m(
+        team_->backend(), [&] { return problem.a.shared(); }, "The matrix to factor");
+    const Pencil given(m, Operand(team_->backend(), problem.a.rows()), {});
     scales_ = units_of_one_matrix(given.a);
     const Pencil pencil = given.in_units(scales_);
     factor_ = ShiftedFactor::any(pencil, 0, range(pencil.order));

@@ -24,6 +24,17 @@ Compressed::Compressed(Block<Scalar> dense) : starts_(dense.cols + 1, 0) {
   });
 }
 
+Compressed::Compressed(const Sparse& sparse)
+    : starts_(sparse.order + 1, 0), rows_(sparse.entries.size()), entries_(sparse.entries.size()) {
+  for (const Entry& entry : sparse.entries) ++starts_[entry.col + 1];
+  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+  Indices next = starts_;
+  for (const auto& [i, j, value] : sparse.entries) {
+    rows_[next[j]] = i;
+    entries_[next[j]++] = value;
+  }
+}
+
 // A few columns at a time, so that the sums of a row do not wait for each other.
 void Compressed::adjoint_times(Real factor, Block<Scalar> x, Block<Scalar> y) const {
   constexpr Index kTogether = 4;

@@ -1,13 +1,15 @@
-// The nonzeros of a sparse matrix that lies in a dense array of one process, for products that skip its zeros.
+// The nonzeros of a sparse matrix on one process, by columns, for products that skip its zeros.
 #pragma once
 
 #include "matrix/matrix.hpp"
+#include "matrix/sparse.hpp"
 
 namespace densesi {
 
 class Compressed {
  public:
   explicit Compressed(Block<Scalar> dense);
+  explicit Compressed(const Sparse& sparse);
 
   // y = factor M^H x
   void adjoint_times(Real factor, Block<Scalar> x, Block<Scalar> y) const;

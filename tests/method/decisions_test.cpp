@@ -172,7 +172,10 @@ TEST_F(Decisions, ARepeatedDeflatedVectorExcusesItsReactionOnce) {
   SparsePencil pencil = sparse_pencil(Dense::identity(3), Dense::identity(3));
   const Dense space = Dense::of_rows({{1, 3}, {0, 0}, {0, 0}});
   pencil.deflate(space.block());
-  EXPECT_NEAR(pencil.error(0, Scalars(3, 1).data(), {}, kEpsilon).backward, std::sqrt(2.0 / 3), 1e-14);
+  Pairs pairs{{0}, Matrix(Layout{}, 3, 1), {{}}};
+  set_entries(pairs.vectors, Scalars(3, 1));
+  pencil.measure({}, pairs);
+  EXPECT_NEAR(pairs.errors[0].backward, std::sqrt(2.0 / 3), 1e-14);
 }
 
 }  // namespace

@@ -40,17 +40,10 @@ std::vector<PairError> CondensedPencil::expand(const Pairs& pairs, const Indices
     const Indices batch(chosen.begin() + first, chosen.begin() + std::min(first + kBatch, length(chosen)));
     const Matrix known = first_rank_matrix(length(kept_), length(batch));
     remap(comm_, known, pairs.vectors, nullptr, &batch);
-    const std::vector<PairError> condensed = pick(pairs.errors, batch);
-    const Matrix vectors = expand(known);
-    on_first_rank(comm_, [&] {
-      for (Index j = 0; j < length(batch); ++j) {
-        const PairError whole =
-            pencil_->error(pairs.values[batch[j]], vectors.local().column(j), condensed[j], report.input_error);
-        errors.push_back(report.projected ? condensed[j] : whole);
-        errors.back().backward = whole.backward;
-      }
-    });
-    remap(comm_, destination.columns(first, length(batch)), vectors);
+    Pairs whole{pick(pairs.values, batch), expand(known), pick(pairs.errors, batch)};
+    remap(comm_, destination.columns(first, length(batch)), whole.vectors);
+    on_first_rank(comm_, [&] { pencil_->measure(report, whole); });
+    errors.insert(errors.end(), whole.errors.begin(), whole.errors.end());
   }
   broadcast(comm_, errors);
   return errors;

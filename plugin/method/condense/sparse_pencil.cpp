@@ -1,9 +1,10 @@
 #include "method/condense/sparse_pencil.hpp"
 
+#include "backend/lapack/lapack_backend.hpp"
 #include "base/failure.hpp"
+#include "matrix/entrywise.hpp"
 #include "matrix/indices.hpp"
 #include "method/pencil/equilibrate.hpp"
-#include "method/pencil/noise.hpp"
 #include "method/reduce/supports.hpp"
 
 namespace densesi {
@@ -27,67 +28,46 @@ Sparse principal_part(const Sparse& matrix, const Indices& unknowns) {
   return part;
 }
 
-std::function<Reals(const Reach&)> reach_in(const Sparse& matrix) {
-  return [&matrix](const Reach& weights) {
-    Reals sizes(matrix.order, 0);
-    for (const auto& [i, j, value] : matrix.entries) {
-      if (i != j) sizes[i] = std::max(sizes[i], Reach::of(magnitude(value), weights.x[i], weights.y[j], weights.z[j]));
-    }
-    return sizes;
-  };
+Sparse without_columns(const Sparse& matrix, const Indices& supports) {
+  Sparse rest{matrix.order, {}};
+  std::copy_if(matrix.entries.begin(), matrix.entries.end(), std::back_inserter(rest.entries), [&](const Entry& entry) {
+    return entry.row == entry.col || !std::binary_search(supports.begin(), supports.end(), entry.col);
+  });
+  return rest;
+}
+
+Sparse times_power_of_two(Sparse matrix, int exponent) {
+  for (Entry& entry : matrix.entries) entry.value *= std::ldexp(1.0, exponent);
+  return matrix;
 }
 
 }  // namespace
 
-SparsePencil::Scaled::Scaled(const char* name, Sparse given, const Indices& supports)
-    : matrix(std::move(given)), cleared{matrix.order, {}} {
-  const Indices places = places_in(supports, matrix.order);
-  const auto stays = [&](const Entry& entry) { return entry.row == entry.col || places[entry.col] == kAbsent; };
-  const auto rest = std::stable_partition(matrix.entries.begin(), matrix.entries.end(), stays);
-  cleared.entries.assign(rest, matrix.entries.end());
-  matrix.entries.erase(rest, matrix.entries.end());
-  const Findings findings = check_input(name, matrix);
-  exponent = scaling_exponent(findings.largest);
-  const Real scale = std::ldexp(1.0, -exponent), largest = findings.largest * scale;
-  for (Entry& entry : matrix.entries) entry.value *= scale;
-  for (Entry& entry : cleared.entries) entry.value *= scale;
-  norm = std::max(largest,
-                  estimate_extremes(matrix.order, [&](const Scalars& x) { return matrix.times(x.data()); }).norm());
-  asymmetry = norm == 0 ? 0 : findings.asymmetry * largest / norm;
-}
-
-Reals SparsePencil::Scaled::diagonal() const {
-  Reals entries(matrix.order, 0);
-  for (const Entry& entry : matrix.entries) {
-    if (entry.row == entry.col) entries[entry.row] = std::real(entry.value);
-  }
-  return entries;
-}
-
-Scalars SparsePencil::Scaled::times(const Scalars& x) const {
-  Scalars y = matrix.times(x.data());
-  for (const Entry& entry : cleared.entries) y[entry.row] += entry.value * x[entry.col];
-  return y;
-}
-
-SparsePencil::SparsePencil(Sparse a, Sparse b) : kept_(a.order, false) {
-  const Index n = a.order;
-  const Pattern in_a(a), in_b(b);
-  supports_ = find_supports(in_a, in_b);
+Pencil SparsePencil::checked_pencil() {
+  const auto checked = [&](Blame blame, const char* name, const Sparse& matrix) {
+    return blaming(blame, [&] { return Operand(*backend_, without_columns(matrix, supports_), name); });
+  };
   try {
-    a_ = blaming(Blame::kA, [&] { return Scaled("A", std::move(a), supports_); });
+    return {checked(Blame::kA, "A", a_), checked(Blame::kB, "B", b_), {}};
   } catch (const Failure& failure) {
-    if (failure.code() == fault::kWrongInput) refuse_supports_in_a_alone(in_a, in_b);
+    if (failure.code() == fault::kWrongInput) refuse_supports_in_a_alone(Pattern(a_), Pattern(b_));
     throw;
   }
-  b_ = blaming(Blame::kB, [&] { return Scaled("B", std::move(b), supports_); });
+}
 
-  // The diagonal of an indefinite B may say nothing of its rows, so they are sized as those of A are.
-  const Reals masses = Balance(b_.diagonal(), a_.diagonal(), reach_in(b_.matrix)).stiffnesses();
-  balance_.emplace(a_.diagonal(), masses, reach_in(a_.matrix));
-  scales_ = balance_->units(balance_->lowest());
+SparsePencil::SparsePencil(Sparse a, Sparse b)
+    : a_(std::move(a)),
+      b_(std::move(b)),
+      supports_(find_supports(Pattern(a_), Pattern(b_))),
+      backend_(make_lapack_backend(kSelf)),
+      pencil_(checked_pencil()),
+      kept_(pencil_.order, false) {
+  const Index n = pencil_.order;
+  a_ = times_power_of_two(std::move(a_), -pencil_.a.exponent());
+  b_ = times_power_of_two(std::move(b_), -pencil_.b.exponent());
+  scales_ = pencil_.sizes().units(pencil_.sizes().lowest());
   for (Real& scale : scales_) scale = std::exp2(std::round(std::log2(scale)));
-  equilibrated_ = a_.matrix;
+  equilibrated_ = without_columns(a_, supports_);
   make_hermitian(equilibrated_);
   const Reals finer = equilibrate(n, [&](const Reals& current) {
     Reals sizes(n, 0);
@@ -103,11 +83,12 @@ SparsePencil::SparsePencil(Sparse a, Sparse b) : kept_(a.order, false) {
     if (entry.value != Scalar(0)) used[entry.row] = true;
   }
 
-  for (const Entry& entry : b_.matrix.entries) kept_[entry.row] = kept_[entry.col] = true;
+  for (const Entry& entry : without_columns(b_, supports_).entries) kept_[entry.row] = kept_[entry.col] = true;
   // A support with a mass has a mode of its own, for which the dense method needs its whole column.
-  for (const Sparse* columns : {&a_.cleared, &b_.cleared}) {
-    for (const Entry& entry : columns->entries)
-      kept_[entry.row] = kept_[entry.row] || balance_->masses()[entry.col] > 0;
+  const Indices places = places_in(supports_, n);
+  for (const Sparse* matrix : {&a_, &b_}) {
+    for (const auto& [i, j, value] : matrix->entries)
+      kept_[i] = kept_[i] || (places[j] != kAbsent && pencil_.sizes().masses()[j] > 0);
   }
   for (Index i = 0; i < n; ++i) {
     if (used[i] || kept_[i]) continue;
@@ -176,41 +157,34 @@ void SparsePencil::write_kept(const Sparse& matrix, Block<Scalar> dense) const {
 
 void SparsePencil::write_kept_a(Block<Scalar> a) const { write_kept(equilibrated_, a); }
 
-void SparsePencil::write_kept_b(Block<Scalar> b) const {
-  Sparse given = b_.matrix;
-  given.entries.insert(given.entries.end(), b_.cleared.entries.begin(), b_.cleared.entries.end());
-  for (Entry& entry : given.entries) entry.value *= std::ldexp(1.0, b_.exponent);
-  write_kept(given, b);
-}
+void SparsePencil::write_kept_b(Block<Scalar> b) const { write_kept(times_power_of_two(b_, pencil_.b.exponent()), b); }
 
 Reals SparsePencil::kept_diagonal() const {
-  Reals sizes = pick(a_.diagonal(), kept());
-  for (Real& size : sizes) size = std::ldexp(std::abs(size), a_.exponent);
-  return sizes;
+  return multiple_of(std::ldexp(1.0, pencil_.a.exponent()), pick(pencil_.a.uncancelled(), kept()));
 }
 
 void SparsePencil::unscale(Block<Scalar> schur) const {
   // A row that has cancelled to rounding error belongs to a mechanism. As zeros, the dense method sees it for one.
-  Noise noise;
-  noise.order = equilibrated_.order;
-  const Real rounding = kBadLuck * noise.likely_rounding();
-  Reals factors = pick(scales_, kept());
+  const Real rounding = kBadLuck * pencil_.noise.likely_rounding();
+  const Indices unknowns = kept();
+  Reals factors = pick(scales_, unknowns);
   for (Index j = 0; j < schur.cols; ++j) {
     const bool cancelled = std::all_of(schur.column(j), schur.column(j) + schur.rows,
                                        [&](Scalar entry) { return magnitude(entry) <= rounding; });
-    factors[j] = cancelled ? 0 : std::ldexp(1 / factors[j], a_.exponent / 2);
+    factors[j] = cancelled ? 0 : std::ldexp(1 / factors[j], pencil_.a.exponent() / 2);
   }
   for (Index j = 0; j < schur.cols; ++j) {
     for (Index i = 0; i < schur.rows; ++i) schur(i, j) = schur(i, j) * factors[i] * factors[j];
   }
-  for (const Entry& entry : principal_part(a_.cleared, kept()).entries) {
-    schur(entry.row, entry.col) = entry.value * std::ldexp(1.0, a_.exponent);
+  for (const auto& [i, j, value] : principal_part(a_, unknowns).entries) {
+    if (i != j && std::binary_search(supports_.begin(), supports_.end(), unknowns[j]))
+      schur(i, j) = value * std::ldexp(1.0, pencil_.a.exponent());
   }
 }
 
 void SparsePencil::deflate(Block<Scalar> space) {
   for (Index j = 0; j < space.cols; ++j) {
-    Scalars reaction = b_.matrix.times(space.column(j));
+    Scalars reaction = b_.times(space.column(j));
     const Real before = length_of(reaction);
     for (int pass = 0; pass < 2; ++pass) {
       for (const Scalars& other : reactions_) project_out(other, reaction);
@@ -223,46 +197,38 @@ void SparsePencil::deflate(Block<Scalar> space) {
   }
 }
 
-const Reals& SparsePencil::weights_near(Real value) {
-  constexpr Real kOctaves = 4;  // units that are right to a factor 2 are as good as exact
-  const Real scale = balance_->clamp(value);
-  Reals& weights = weights_[static_cast<int>(std::floor(std::log2(scale / balance_->lowest()) / kOctaves))];
-  if (weights.empty()) weights = balance_->weights(scale);
-  return weights;
+Real SparsePencil::backward_error_of(Real value, const Scalar* vector) const {
+  const Real size = std::max(1.0, std::abs(value));
+  Scalars residual = a_.times(vector);
+  const Scalars bv = b_.times(vector);
+  for (Index i = 0; i < pencil_.order; ++i) residual[i] = residual[i] / size - value / size * bv[i];
+  for (const Scalars& reaction : reactions_) project_out(reaction, residual);
+  return backward_error(length_of(residual), value / size, pencil_.a.norm() / size, pencil_.b.norm(),
+                        length_of({vector, vector + pencil_.order}));
 }
 
-PairError SparsePencil::error(Real value, const Scalar* vector, PairError condensed, Real input_error) {
-  const Real scaled = std::ldexp(value, b_.exponent - a_.exponent), size = std::max(1.0, std::abs(scaled));
-  Scalars v(vector, vector + equilibrated_.order);
-  for (Scalar& entry : v) entry *= std::ldexp(1.0, b_.exponent / 2);
-  Scalars residual = a_.times(v);
-  const Scalars bv = b_.times(v);
-  for (Index i = 0; i < length(v); ++i) residual[i] = residual[i] / size - scaled / size * bv[i];
-  for (const Scalars& reaction : reactions_) project_out(reaction, residual);
-  PairError error = condensed;
-  error.backward = backward_error(length_of(residual), scaled / size, a_.norm / size, b_.norm, length_of(v));
-  if (!reactions_.empty()) return error;  // the projection suits the units given alone
-
-  const Reals &weights = weights_near(scaled), &softest = weights_near(0), &masses = balance_->masses();
-  Real stiffness = 0, mass = 0;
-  for (Index i = 0; i < length(v); ++i) {
-    stiffness += (masses[i] > 0 ? softest[i] : weights[i]) * squared(v[i]);
-    mass += masses[i] * squared(v[i]);
-    residual[i] *= size / std::sqrt(weights[i]);
-    v[i] *= std::sqrt(weights[i]);
+void SparsePencil::measure(const Report& report, Pairs& pairs) {
+  if (!estimator_) estimator_.emplace(pencil_, pencil_.sizes());
+  pencil_.noise.input_error = report.input_error;
+  for (Real& value : pairs.values) value = pencil_.scaled(value);
+  scale_columns(pairs.vectors, Reals(pairs.values.size(), std::ldexp(1.0, pencil_.b.exponent() / 2)));
+  const std::vector<PairError> whole = estimator_->measure(pairs.values, pairs.vectors);
+  for (Index j = 0; j < length(whole); ++j) {
+    const Scalar* vector = pairs.vectors.local().column(j);
+    PairError& error = pairs.errors[j];
+    error.backward = backward_error_of(pairs.values[j], vector);
+    // The estimate knows neither the reactions, nor the noise that was projected out, nor the force of a support.
+    const bool moves = std::any_of(supports_.begin(), supports_.end(), [&](Index s) { return vector[s] != Scalar(0); });
+    if (!reactions_.empty() || report.projected || moves) continue;
+    error.balanced = balanced_after_lift(error, whole[j].balanced);
+    error.value = std::max(error.value, pencil_.unscaled(whole[j].value));
   }
-  const Real balanced = backward_error(length_of(residual), scaled, 1, 1 / balance_->clamp(scaled), length_of(v));
-  error.balanced = balanced_after_lift(condensed, balanced);
-  const Real whole =
-      value_error(length_of(residual) * length_of(v), std::max(kEpsilon, input_error), stiffness, mass, scaled);
-  error.value = std::max(condensed.value, std::ldexp(whole, a_.exponent - b_.exponent));
-  return error;
 }
 
 void SparsePencil::amend(Report& report) const {
-  report.norm_a = std::ldexp(a_.norm, a_.exponent);
-  report.excused += kSafety * (a_.asymmetry - report.asymmetry_a);
-  report.asymmetry_a = a_.asymmetry;
+  report.norm_a = std::ldexp(pencil_.a.norm(), pencil_.a.exponent());
+  report.excused += kSafety * (pencil_.a.asymmetry() - report.asymmetry_a);
+  report.asymmetry_a = pencil_.a.asymmetry();
   report.supports = length(supports_);
   report.common_null += unused_;
   report.condensed_order = length(kept());

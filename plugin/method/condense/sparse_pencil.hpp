@@ -1,12 +1,8 @@
 // Sparse A and B on one process, checked and made ready for condensation.
 #pragma once
 
-#include <map>
-
-#include "matrix/sparse.hpp"
-#include "method/pencil/balance.hpp"
-#include "method/pencil/pencil.hpp"
-#include "method/pencil/report.hpp"
+#include "method/measure/error_estimate.hpp"
+#include "method/pencil/pairs.hpp"
 
 namespace densesi {
 
@@ -39,35 +35,25 @@ class SparsePencil {
   // From now on residuals count only outside the span of B times these vectors.
   void deflate(Block<Scalar> space);
 
-  // Measured against the matrices as given, for a pair that has this error in the condensed pencil.
-  PairError error(Real value, const Scalar* vector, PairError condensed, Real input_error);
+  // Turns the errors that these pairs have in the condensed pencil into those against the matrices as given.
+  void measure(const Report& report, Pairs& pairs);
 
   // Replaces what the dense method found of the condensed pencil by what holds of this one.
   void amend(Report& report) const;
 
  private:
-  // The given matrix is entries * 2^exponent.
-  struct Scaled {
-    Scaled() = default;
-    Scaled(const char* name, Sparse given, const Indices& supports);
-    Reals diagonal() const;
-    Scalars times(const Scalars& x) const;
-
-    Sparse matrix, cleared;  // the Hermitian part, and the columns of supports that were imposed on rows alone
-    int exponent = 0;
-    Real norm = 0, asymmetry = 0;
-  };
-
-  const Reals& weights_near(Real value);
+  Pencil checked_pencil();
+  Real backward_error_of(Real value, const Scalar* vector) const;
   void keep_weak_pivots();
   bool are_few(const Indices& unknowns) const;
   void keep_if_few(const Indices& unknowns);
   void write_kept(const Sparse& matrix, Block<Scalar> dense) const;
 
+  Sparse a_, b_;  // with the columns of their supports, and scaled as the pencil is
   Indices supports_;
-  Scaled a_, b_;
-  std::optional<Balance> balance_;
-  std::map<int, Reals> weights_;
+  std::unique_ptr<Backend> backend_;
+  Pencil pencil_;
+  std::optional<ErrorEstimator> estimator_;
   Sparse equilibrated_;
   Reals scales_;
   std::vector<bool> kept_;

@@ -21,6 +21,11 @@ bool is_sparse(Real nonzeros, Index order) {
   return order >= kLeastOrderToBeSparse && nonzeros > 0 && nonzeros <= kMostFill * static_cast<Real>(order * order);
 }
 
+// The even exponent e for which largest / 2^e lies in [1, 4). Such scaling is exact, for square roots too.
+int scaling_exponent(Real largest) {
+  return largest == 0 ? 0 : std::max(-1020, 2 * static_cast<int>(std::floor(std::ilogb(largest) / 2.0)));
+}
+
 // Calls update(entry of to, scaled entry of from).
 template <class Update>
 void for_scaled_entries(const View& to, const View& from, Real scale, const Reals& units, const Update& update) {
@@ -69,11 +74,6 @@ void add_to_diagonal(const View& m, const Reals& diagonal, Real factor) {
   }
 }
 
-int scaling_exponent(Real largest) {
-  if (largest == 0) return 0;
-  return std::max(-1020, 2 * static_cast<int>(std::floor(std::ilogb(largest) / 2.0)));
-}
-
 Reals weighted_squares(const View& x, Reals weights) {
   weights.resize(x.rows(), 0);
   for (Real& weight : weights) weight = std::abs(weight);
@@ -91,6 +91,20 @@ Operand::Operand(const Backend& backend, Recipe recipe, const char* name)
   diagonal_ = multiple_of(scale_, real_diagonal_of(entries()));
   if (is_hermitian() && entries().layout().single() && is_sparse(findings_.nonzeros, length(diagonal_)))
     nonzeros_ = std::make_shared<const Compressed>(entries().local());
+}
+
+Operand::Operand(const Backend& backend, const Sparse& matrix, const char* name)
+    : backend_(&backend),
+      nonzeros_(std::make_shared<const Compressed>(matrix)),
+      findings_(check_input(name, matrix)),
+      exponent_(scaling_exponent(findings_.largest)),
+      scale_(std::ldexp(1.0, -exponent_)),
+      diagonal_(matrix.order, 0),
+      largest_in_row_(diagonal_) {
+  for (const auto& [i, j, value] : matrix.entries) {
+    if (i == j) diagonal_[i] = scale_ * std::real(value);
+    largest_in_row_[j] = std::max(largest_in_row_[j], magnitude(value));
+  }
 }
 
 Operand::Operand(const Backend& backend, Index order) : backend_(&backend), diagonal_(order, 1) {}
@@ -143,19 +157,19 @@ Indices Operand::rows_where(bool used) const {
 
 Reals Operand::reach(const Reach& weights) const {
   Reals sizes(diagonal_.size(), 0);
-  if (is_diagonal()) return sizes;
+  for (Index j = 0; nonzeros_ && !is_diagonal() && j < length(sizes); ++j) {
+    nonzeros_->in_column(j, [&](Scalar entry, Index i) {
+      const Real size = std::abs(scale_) * magnitude(entry);
+      if (weights.x[j] > 0) sizes[j] = std::max(sizes[j], Reach::of(size, weights.x[j], weights.y[i], weights.z[i]));
+    });
+  }
+  if (is_diagonal() || nonzeros_) return sizes;
   const Block<Scalar> local = entries().local();
   const Indices rows = entries().local_rows(), cols = entries().local_cols();
   const Reals y = pick(weights.y, rows), z = pick(weights.z, rows);
   parallel_for(local.empty() ? 0 : local.cols, local.rows, [&](Index j) {
     const Real x = weights.x[cols[j]];
-    if (x > 0 && !nonzeros_)
-      sizes[cols[j]] = reach_of_column(local.column(j), std::abs(scale_), x, y.data(), z.data(), local.rows);
-    if (x > 0 && nonzeros_) {
-      nonzeros_->in_column(j, [&](Scalar entry, Index i) {
-        sizes[j] = std::max(sizes[j], Reach::of(std::abs(scale_) * magnitude(entry), x, y[i], z[i]));
-      });
-    }
+    if (x > 0) sizes[cols[j]] = reach_of_column(local.column(j), std::abs(scale_), x, y.data(), z.data(), local.rows);
   });
   reduce(entries().comm(), kMax, sizes.data(), length(sizes));
   return sizes;
@@ -259,14 +273,11 @@ void Operand::update(Matrix left, Matrix right) {
   *this = std::move(sum);
 }
 
-Pencil::Pencil(const Backend& backend, const DenseProblem& problem, const Noise& noise, const Indices& supports,
-               const char* name_of_a)
-    : backend(backend),
-      order(problem.a.rows()),
-      a(users_operand(backend, Blame::kA, name_of_a, problem.a, supports)),
-      b(problem.b ? users_operand(backend, Blame::kB, "B", *problem.b, supports) : Operand(backend, order)),
-      noise(noise) {
-  this->noise.order = order;
+Pencil::Pencil(const Backend& backend, const DenseProblem& problem, const Noise& noise, const Indices& supports)
+    : Pencil{
+          users_operand(backend, Blame::kA, "A", problem.a, supports),
+          problem.b ? users_operand(backend, Blame::kB, "B", *problem.b, supports) : Operand(backend, problem.a.rows()),
+          noise} {
   a.set_uncancelled(multiple_of(std::ldexp(1.0, -a.exponent()), problem.uncancelled));
 }
 

@@ -12,9 +12,6 @@
 
 namespace densesi {
 
-// The even exponent e for which largest / 2^e lies in [1, 4). Such scaling is exact, for square roots too.
-int scaling_exponent(Real largest);
-
 // The sum of |weights_i| |x_ij|^2 for each column. No weights stand for zeros.
 Reals weighted_squares(const View& x, Reals weights);
 
@@ -32,6 +29,9 @@ class Operand {
   Operand(const Backend& backend, Recipe recipe, const char* name = nullptr);
   Operand(const Backend& backend, Index order);  // the identity
 
+  // On one process. It has no dense entries, and serves for sizes, products and errors alone.
+  Operand(const Backend& backend, const Sparse& matrix, const char* name);
+
   void release() const {
     if (entries_) entries_->held.reset();
   }
@@ -41,7 +41,7 @@ class Operand {
   Operand negated() const;
 
   int exponent() const { return exponent_; }
-  bool is_identity() const { return entries_ == nullptr && units_.empty() && scale_ == 1; }
+  bool is_identity() const { return !entries_ && !nonzeros_ && units_.empty() && scale_ == 1; }
   bool is_diagonal() const { return findings_.diagonal; }
   bool is_hermitian() const { return findings_.asymmetry == 0; }
   const Reals& diagonal() const { return diagonal_; }
@@ -112,16 +112,15 @@ struct DenseProblem {
 
 struct Pencil {
   // The columns of the supports are cleared, but for their diagonal.
-  Pencil(const Backend& backend, const DenseProblem& problem, const Noise& noise = {}, const Indices& supports = {},
-         const char* name_of_a = "A");
-  Pencil(const Pencil& like, Operand a, Operand b)
-      : backend(like.backend), order(length(a.diagonal())), a(std::move(a)), b(std::move(b)), noise(like.noise) {
-    noise.order = order;
+  Pencil(const Backend& backend, const DenseProblem& problem, const Noise& noise = {}, const Indices& supports = {});
+  Pencil(Operand a, Operand b, const Noise& noise)
+      : backend(*a.backend_), order(length(a.diagonal())), a(std::move(a)), b(std::move(b)), noise(noise) {
+    this->noise.order = order;
   }
 
-  Pencil in_units(const Reals& units) const { return {*this, a.in_units(units), b.in_units(units)}; }
+  Pencil in_units(const Reals& units) const { return {a.in_units(units), b.in_units(units), noise}; }
   void release() const { a.release(), b.release(); }
-  Pencil negated() const { return {*this, a.negated(), b.negated()}; }
+  Pencil negated() const { return {a.negated(), b.negated(), noise}; }
 
   // The sizes of the unknowns, if B is semidefinite. The diagonal of any other B may say nothing of its rows, so for
   // sizes() they are sized as those of A are.

@@ -46,7 +46,7 @@ void reflect(const Backend& backend, const View& x, const Scalars& w) {
 // With J = C^H B C, H = C^H A C and R = B C J (H + diag H) / 2 - A C, adding R J (B C)^H and its adjoint to A makes
 // each column of C an eigenvector. H is diagonal already where the signs in J agree.
 Deflation::Deflation(const Pencil& outer, const View& space)
-    : pencil_(outer, outer.a, outer.b), backend_(outer.backend), basis_(copy_of(space)) {
+    : pencil_(outer.a, outer.b, outer.noise), backend_(outer.backend), basis_(copy_of(space)) {
   const Reals signs = b_orthonormalise(outer, basis_);
   const Index positives = std::count(signs.begin(), signs.end(), 1.0);
   const Matrix residuals = outer.a.times(basis_);

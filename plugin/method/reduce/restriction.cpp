@@ -7,8 +7,8 @@ namespace densesi {
 Restriction::Restriction(const Pencil& outer, Dependence subspace, const Reals& units, LeftOut left_out)
     : subspace_(in_given_units(std::move(subspace), units)),
       left_out_(std::move(left_out)),
-      pencil_(outer, restricted(outer, outer.a, outer.sizes().weights(0)),
-              restricted(outer, outer.b, outer.sizes().masses())) {
+      pencil_(restricted(outer, outer.a, outer.sizes().weights(0)), restricted(outer, outer.b, outer.sizes().masses()),
+              outer.noise) {
   scale_rows(left_out_.basis, units);
 }
 

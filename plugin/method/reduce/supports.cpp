@@ -129,7 +129,7 @@ bool Supports::lift(Outcome& outcome) const {
   complete(outcome.pairs);
   if (columns_of_b_.empty() || outcome.massless.empty()) return true;
   Matrix force = pencil_->backend.product(Op::kPlain, columns_of_b_, take_rows(outcome.massless, supports_), -1);
-  add_solution(Pencil(*pencil_, pencil_->b, pencil_->b), 0, std::move(force), outcome.massless);
+  add_solution(Pencil(pencil_->b, pencil_->b, {}), 0, std::move(force), outcome.massless);
   return true;
 }
 

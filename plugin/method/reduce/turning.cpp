@@ -9,7 +9,7 @@ namespace densesi {
 namespace {
 
 Pencil swapped(const Pencil& outer, Real pole, Real sign) {
-  Pencil pencil(outer, outer.b, pole == 0 ? outer.a : outer.shifted_operand(pole));
+  Pencil pencil(outer.b, pole == 0 ? outer.a : outer.shifted_operand(pole), outer.noise);
   pencil.noise.swapped = true;
   return sign > 0 ? pencil : pencil.negated();
 }
