@@ -7,6 +7,7 @@ option(DENSESI_TESTS "Build the tests, if GoogleTest is there and DENSESI_EXAMPL
 option(DENSESI_EXAMPLES "Build densesi-solve, the benchmark and the small examples" ${PROJECT_IS_TOP_LEVEL})
 option(DENSESI_WERROR "Treat warnings as errors" OFF)
 option(DENSESI_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(DENSESI_STOCK_KERNELS "For benchmarks: let $DENSESI_STOCK put plain LAPACK in the place of our kernels" OFF)
 option(DENSESI_UNITY "Compile many sources as one: a fast first build, and slow rebuilds" ON)
 
 include(plugin/cmake/Arithmetic.cmake)
@@ -22,6 +23,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 add_compile_options("$<$<COMPILE_LANGUAGE:C,CXX>:-Wall;-Wextra>" $<$<BOOL:${DENSESI_WERROR}>:-Werror>)
 # With strict arithmetic Clang does not vectorise a maximum, and warns of each "omp simd" that asks for one.
 add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,Clang,AppleClang,IntelLLVM>:-Wno-pass-failed>)
+add_compile_definitions($<$<BOOL:${DENSESI_STOCK_KERNELS}>:DENSESI_STOCK_KERNELS>)
 if(DENSESI_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer -O1)
   add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)  # false alarms in <regex>

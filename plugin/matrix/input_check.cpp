@@ -5,6 +5,7 @@
 
 #include "base/collective.hpp"
 #include "base/failure.hpp"
+#include "base/stock.hpp"
 #include "matrix/entrywise.hpp"
 #include "matrix/remap.hpp"
 
@@ -204,7 +205,7 @@ std::optional<Findings> glance(const Mirror& mirror, const View& m) {
 
 Findings check_input(const char* name, const View& m) {
   const Mirror mirror(m);
-  if (const auto findings = glance(mirror, m)) return *findings;
+  if (const auto findings = is_stock("input_check") ? std::nullopt : glance(mirror, m)) return *findings;
   return scrutinise(name, m.comm(), m.rows(), [&](const auto& visit) { mirror.visit_lower(visit); });
 }
 

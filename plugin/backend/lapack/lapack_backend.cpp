@@ -1,13 +1,16 @@
 #include "backend/lapack/lapack_backend.hpp"
 
 #include "backend/lapack/small_product.hpp"
+#include "backend/lapack/stock.hpp"
 #include "backend/lapack/triangular.hpp"
 #include "backend/lapack/two_stage.hpp"
 #include "backend/rook.hpp"
 #include "backend/tridiagonal/divide_and_conquer.hpp"
 #include "base/fortran.hpp"
 #include "base/stage.hpp"
+#include "base/stock.hpp"
 #include "matrix/indices.hpp"
+#include "matrix/remap.hpp"
 
 namespace densesi {
 
@@ -21,11 +24,16 @@ class LapackSpectrum : public Spectrum {
   LapackSpectrum(Matrix w, bool two_stages) : reflectors_(std::move(w)), two_stages_(two_stages) {
     {
       const StageScope stage(Stage::kTridiagonalize);
-      tridiagonal_ = (two_stages_ ? tridiagonalize_in_two_stages : tridiagonalize)(reflectors_.local());
+      const auto in_one_stage = is_stock("tridiagonalize") ? stock::tridiagonalize : tridiagonalize;
+ tridiagonal_ = (two_stages_ ? tridiagonalize_in_two_stages : in_one_stage)(reflectors_.local());
     }
     const StageScope stage(Stage::kDivideAndConquer);
-    solver_ = std::make_unique<DivideAndConquer>(reflectors_.layout(), tridiagonal_.diagonal, tridiagonal_.below);
-    values_ = solver_->values();
+    if (is_stock("divide_and_conquer")) {
+      all_vectors_ = stock::divide_and_conquer(reflectors_.layout(), tridiagonal_);
+    } else {
+      solver_ = std::make_unique<DivideAndConquer>(reflectors_.layout(), tridiagonal_.diagonal, tridiagonal_.below);
+    }
+    values_ = solver_ ? solver_->values() : tridiagonal_.diagonal;
   }
 
   const Reals& values() const override { return values_; }
@@ -34,17 +42,18 @@ class LapackSpectrum : public Spectrum {
     Matrix u;
     {
       const StageScope stage(Stage::kDivideAndConquer);
-      u = solver_->vectors(chosen);
+      u = solver_ ? solver_->vectors(chosen) : take_columns(all_vectors_, chosen);
       solver_.reset();
     }
     const StageScope stage(Stage::kBackTransform);
-    (two_stages_ ? apply_two_stages : apply_reflectors)(reflectors_.local(), tridiagonal_.tau, u.local());
+    const auto one_stage = is_stock("reflectors") ? stock::apply_reflectors : apply_reflectors;
+(two_stages_ ? apply_two_stages : one_stage)(reflectors_.local(), tridiagonal_.tau, u.local());
     reflectors_ = {};
     return u;
   }
 
  private:
-  Matrix reflectors_;
+  Matrix reflectors_, all_vectors_;
   bool two_stages_;
   Tridiagonal tridiagonal_;
   std::unique_ptr<DivideAndConquer> solver_;
@@ -65,14 +74,15 @@ class LapackBackend : public Backend {
   }
 
   void add_small_product(const View& z, const View& angles) const override {
-    add_product_in_single(z.local(), angles.local());
+    if (is_stock("small_product")) return Backend::add_small_product(z, angles);
+add_product_in_single(z.local(), angles.local());
   }
 
-  void solve(Op op, const View& lower, const View& x) const override { triangular::solve(op, lower, x); }
+  void solve(Op op, const View& lower, const View& x) const override { is_stock("solve") ? blas::solve_left(op, lower.local(), x.local()) : triangular::solve(op, lower, x); }
 
-  void reduce_by(const View& lower, Matrix& m) const override { triangular::reduce_by(lower, m.local()); }
+  void reduce_by(const View& lower, Matrix& m) const override { is_stock("reduce") ? stock::reduce_by(lower.local(), m.local()) : triangular::reduce_by(lower, m.local()); }
 
-  bool cholesky(const View& m) const override { return triangular::cholesky(m); }
+  bool cholesky(const View& m) const override { return is_stock("cholesky") ? stock::cholesky(m.local()) : triangular::cholesky(m); }
 
 #if defined(DENSESI_HAVE_SYTRF_RK)
   BlockPivots ldlt(Matrix& m) const override {
@@ -96,7 +106,7 @@ class LapackBackend : public Backend {
 #endif
 
   std::unique_ptr<Spectrum> decompose_for(Real share, Matrix w) const override {
-    const bool two_stages = two_stages_pay(w.rows(), share);
+    const bool two_stages = !is_stock("two_stages") && two_stages_pay(w.rows(), share);
     return std::make_unique<LapackSpectrum>(std::move(w), two_stages);
   }
 };

@@ -3,6 +3,7 @@
 #include "base/collective.hpp"
 #include "base/failure.hpp"
 #include "base/stage.hpp"
+#include "base/stock.hpp"
 #include "matrix/entrywise.hpp"
 #include "matrix/indices.hpp"
 #include "matrix/ordering.hpp"
@@ -89,7 +90,7 @@ Operand::Operand(const Backend& backend, Recipe recipe, const char* name)
   exponent_ = name != nullptr ? scaling_exponent(findings_.largest) : 0;
   scale_ = std::ldexp(1.0, -exponent_);
   diagonal_ = multiple_of(scale_, real_diagonal_of(entries()));
-  if (is_hermitian() && entries().layout().single() && is_sparse(findings_.nonzeros, length(diagonal_)))
+  if (!is_stock("nonzeros") && is_hermitian() && entries().layout().single() && is_sparse(findings_.nonzeros, length(diagonal_)))
     nonzeros_ = std::make_shared<const Compressed>(entries().local());
 }
 
@@ -205,7 +206,7 @@ Scalars Operand::times(const Scalars& x) const {
 }
 
 Reals Operand::quadratic_forms(const View& x) const {
-  if (is_diagonal() || nonzeros_ || !is_hermitian() || !units_.empty()) return column_products(x, times(x));
+  if (is_stock("quadratic_forms") || is_diagonal() || nonzeros_ || !is_hermitian() || !units_.empty()) return column_products(x, times(x));
   constexpr Index kStrip = 256;
   const Index n = x.rows();
   const Matrix y = backend_->matrix(n, x.cols());

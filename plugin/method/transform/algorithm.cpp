@@ -4,6 +4,7 @@
 
 #include "base/failure.hpp"
 #include "base/stage.hpp"
+#include "base/stock.hpp"
 #include "matrix/entrywise.hpp"
 #include "method/transform/far_modes.hpp"
 
@@ -119,7 +120,7 @@ Transformed Algorithm::solve_for_x(const Shift& shift, MassFactor mass) const {
   const StageScope stage(Stage::kSolveX);
   const bool aligned = mass.trapezoid && mass.order == factor.pivot_order();
   return {pencil_, shift, factor.solve(std::move(mass.cb), mass.order, aligned), aligned && !factor.has_blocks(),
-          aligned && factor.has_blocks()};
+          aligned && factor.has_blocks() && !is_stock("staircase")};
 }
 
 // Returns an outcome with no pairs yet.
