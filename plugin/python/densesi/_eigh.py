@@ -7,7 +7,7 @@ from typing import Any, Literal, overload
 
 from ._eps import Results
 from ._errors import Error, blaming
-from ._matrices import as_read, checked, precision_of
+from ._matrices import as_read, averaged, checked, precision_of
 from ._pencil import Answer, Call, solve_product, solve_quotient
 from ._problem import Array, Problem
 from ._routes import solve_small
@@ -83,7 +83,7 @@ def eigh(  # type: ignore[misc]  # the overloads leave the arguments that do not
                 include_infinite, precision)
 
     def solve(a: Any, b: Any) -> Answer:
-        problem = Problem(as_read(a, lower), None if b is None else as_read(b, lower),
+        problem = Problem(averaged(as_read(a, lower)), None if b is None else averaged(as_read(b, lower)),
                           precision.rounding if input_error is None else float(input_error),
                           None if rank_tol is None else float(rank_tol))
         return solve_quotient(problem, call) if type == 1 or b is None else solve_product(problem, call, type)

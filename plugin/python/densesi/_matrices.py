@@ -75,18 +75,19 @@ def dense(matrix: Any) -> Any:
 
 def averaged(matrix: Any) -> Any:
     """The Hermitian part, in double precision, of a matrix whose triangles differ by single precision's rounding and
-    no more. Else None."""
-    if matrix is None or precision_of(matrix.dtype).rounding <= DOUBLE_ROUNDING:
-        return None
-    matrix = matrix.astype(np.promote_types(matrix.dtype, np.float64))
-    rows, columns = matrix.nonzero()
-    entries, images = (np.asarray(matrix[places]).ravel() for places in ((rows, columns), (columns, rows)))
-    coupled = rows != columns
-    if not np.isfinite(entries).all() or not np.array_equal(np.unique(rows[coupled]), np.unique(columns[coupled])):
-        return None  # an empty row with a full column is a missing triangle or a support, and no rounding
-    sizes = np.zeros(matrix.shape[0])
-    np.maximum.at(sizes, rows, abs(entries))
-    differences = abs(entries - images.conj())
-    if not differences.any() or (differences > _SINGLE_ASYMMETRY * np.sqrt(sizes[rows] * sizes[columns])).any():
-        return None
-    return as_read((matrix + matrix.conj().T) / 2, None)
+    no more. Any other matrix stays as it is, for the solver to judge."""
+    if precision_of(matrix.dtype).rounding <= DOUBLE_ROUNDING or not (matrix != matrix.conj().T).sum():
+        return matrix
+    sizes, filled = abs(matrix), matrix != 0
+    on_diagonal = filled.diagonal().astype(int)
+    in_rows, in_columns = (np.ravel(filled.sum(axis)) > on_diagonal for axis in (1, 0))
+    if not np.isfinite(sizes.max()) or (in_rows != in_columns).any():
+        return matrix  # an empty row with a full column is a missing triangle or a support, and no rounding
+    roots = np.sqrt(np.ravel(dense(sizes.max(axis=1))), dtype=float)
+    units = np.divide(1, roots, np.zeros_like(roots), where=roots > 0)
+    precise = matrix.astype(np.promote_types(matrix.dtype, np.float64))
+    differences = abs(precise - precise.conj().T)
+    by_rows = differences * units if isinstance(matrix, np.ndarray) else differences.multiply(units).tocsr()
+    if (np.ravel(dense(by_rows.max(axis=1))) * units > _SINGLE_ASYMMETRY).any():
+        return matrix
+    return as_read((precise + precise.conj().T) / 2, None)

@@ -11,8 +11,6 @@ from typing import Any
 import numpy as np
 
 from . import _core, _library, _plugin
-from ._errors import Error
-from ._matrices import averaged
 from ._problem import Array, Counts, Problem, Report, Spectrum, Wanted
 
 # Below this order, or with mass on more of the unknowns, the plugin would not choose its mumps back end either.
@@ -77,7 +75,7 @@ def _nothing() -> Spectrum:
     return Spectrum(np.empty(0), np.empty(0), np.empty(0), np.empty(0), lambda _: np.empty((0, 0)), report)
 
 
-def _attempt(problem: Problem, work: str, *arguments: Any) -> Any:
+def _on_route(problem: Problem, work: str, *arguments: Any) -> Any:
     route = _route(problem)
     try:
         return getattr(route, work)(problem, *arguments)
@@ -86,18 +84,13 @@ def _attempt(problem: Problem, work: str, *arguments: Any) -> Any:
             raise MemoryError(f"{error}. Or install densesi's SLEPc plugin with MUMPS, as docs/install.md shows: it "
                               "condenses the unknowns without mass") from None
         raise
-    except Error as error:
-        if error.matrix is None or (mended := averaged(getattr(problem, error.matrix))) is None:
-            raise
-        problem = problem._replace(**{error.matrix: mended})
-    return _attempt(problem, work, *arguments)
 
 
 def solve(problem: Problem, wanted: Wanted) -> Spectrum:
-    spectrum: Spectrum = _attempt(problem, "solve", wanted) if problem.order else _nothing()
+    spectrum: Spectrum = _on_route(problem, "solve", wanted) if problem.order else _nothing()
     return spectrum
 
 
 def infinite_eigenvectors(problem: Problem, counts: Counts) -> Array:
-    vectors: Array = _attempt(problem, "infinite_eigenvectors") if counts.infinite else np.empty((problem.order, 0))
+    vectors: Array = _on_route(problem, "infinite_eigenvectors") if counts.infinite else np.empty((problem.order, 0))
     return vectors
