@@ -39,7 +39,7 @@ std::string describe_count(const Report& report) {
 std::string describe_cut(const Report& report, const Settings& settings) {
   if (report.cut == 0 || (report.cut <= report.rank && report.finite != 0)) return "";
   const std::string option = settings.rank_tolerance ? text("rank_tol = ", *settings.rank_tolerance)
-                                                     : text("input_error = ", settings.input_error);
+                                                     : text("input_error = ", report.input_error);
   return text(option, report.finite == 0 ? " leaves no eigenvalue" : " cuts most of B", ": it takes ", report.cut,
               " of the ", report.cut + report.rank, " unknowns with mass for noise. Lower it unless that is meant");
 }

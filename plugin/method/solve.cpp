@@ -14,33 +14,52 @@ Outcome infinite_pairs(const ReducedPencil& reduced) {
   return {{Reals(count, kInfinity), std::move(vectors), std::vector<PairError>(count)}};
 }
 
-}  // namespace
-
-Outcome solve_pencil(const Backend& backend, const DenseProblem& problem, const Settings& settings,
-                     const Wanted& asked) {
-  const Noise noise{settings.input_error, settings.rank_tolerance, settings.refine};
-  ReducedPencil reduced(backend, problem, noise);
-  if (asked.kind == Wanted::kInfinite) return infinite_pairs(reduced);
+// Solves twice at most: for the wanted pairs, and for all.
+std::pair<Outcome, Verdict> transform_and_verify(ReducedPencil& reduced, const Noise& noise, const Settings& settings,
+                                                 Wanted asked) {
   const Pencil& given = reduced[reduced.given()];
-  Wanted wanted = in_scaled_units(given, settings, asked);
-  wanted.values_only = wanted.values_only && reduced.simplest() == 0;
-
-  // Twice at most: for the wanted pairs, and for all.
-  for (Wanted tried = wanted; true; tried.kind = Wanted::kAll) {
+  asked.values_only = asked.values_only && reduced.simplest() == 0;
+  const bool from_top =
+      asked.kind == Wanted::kSmallest && reduced.is_definite() && given.order - asked.first < asked.count;
+  if (from_top) asked.kind = Wanted::kLargest, asked.count = given.order - asked.first;
+  if (asked.first > 0 && asked.count == given.order) asked.kind = Wanted::kAll;
+  const Wanted wanted = in_scaled_units(given, settings, asked);
+  for (Wanted tried = wanted; true; asked.kind = Wanted::kAll, tried = in_scaled_units(given, settings, asked)) {
     Outcome outcome = cover_spectrum(reduced[reduced.simplest()], reduced.take_mass(), settings,
                                      reduced.ask(tried, reduced.simplest()));
     reduced.lift_to_given(outcome);
     const Verdict verdict =
-        verify(given, reduced[reduced.regular()], settings, reduced.ask(tried, reduced.regular()), outcome);
+        verify(reduced[reduced.regular()], noise, settings, reduced.ask(tried, reduced.regular()), outcome);
     if (verdict.next == Verdict::kSolveForAll) continue;
     if (reduced.lift_to_user(outcome)) {
       outcome.report.count = verdict.count;
       to_users_units(given, noise, wanted, outcome);
-      return outcome;
+      if (from_top) outcome.report.skipped = outcome.finite.value_or(given.order) - length(outcome.pairs.values);
+      return {std::move(outcome), verdict};
     }
     if (tried.kind == Wanted::kAll || outcome.is_whole()) {
       fail(fault::kWrongInput, "The deflation space has a part that belongs to no finite eigenvalue. Deflate vectors ",
            "that satisfy the constraints of the problem");
+    }
+  }
+}
+
+}  // namespace
+
+Outcome solve_pencil(const Backend& backend, const DenseProblem& problem, const Settings& settings,
+                     const Wanted& asked) {
+  constexpr int kMostReductions = 2;  // as given, and as printed
+  Noise noise{settings.input_error, settings.rank_tolerance, settings.refine, settings.printed_error};
+  for (int reductions = 1; true; ++reductions) {
+    try {
+      ReducedPencil reduced(backend, problem, noise);
+      if (asked.kind == Wanted::kInfinite) return infinite_pairs(reduced);
+      auto [outcome, verdict] = transform_and_verify(reduced, noise, settings, asked);
+      if (verdict.next == Verdict::kAccept || reductions == kMostReductions) return std::move(outcome);
+      noise = verdict.noise;
+    } catch (const Failure& failure) {
+      if (failure.code() == fault::kMemory || !noise.may_be_printed()) throw;
+      noise = noise.as_printed();
     }
   }
 }

@@ -1,6 +1,7 @@
 // The parameters of the EPS type: a setter, a getter and an option for each.
 #include "slepc/backend_choice.hpp"
 #include "slepc/eps_type.hpp"
+#include "slepc/private_settings.hpp"
 
 namespace densesi {
 namespace {
@@ -198,6 +199,14 @@ PetscErrorCode EPSDenseSISetInputError(EPS eps, PetscReal input_error) {
 
 PetscErrorCode EPSDenseSIGetInputError(EPS eps, PetscReal* input_error) {
   return guarded([&] { give(input_error, checked_data_of(eps).settings.input_error); });
+}
+
+PetscErrorCode densesi_set_printed_error(EPS eps, PetscReal printed_error) {
+  return guarded([&] { change(eps, [&](EpsData& data) { data.settings.printed_error = printed_error; }); });
+}
+
+PetscErrorCode densesi_set_seams(EPS eps) {
+  return guarded([&] { change(eps, [&](EpsData& data) { data.has_seams = true; }); });
 }
 
 PetscErrorCode EPSDenseSISetBackend(EPS eps, DenseSIBackend backend) {

@@ -117,7 +117,15 @@ void settle_order(EPS eps) {
 }
 
 Wanted wanted_by(EPS eps) {
-  if (asks_for_interval(eps)) return {Wanted::kInterval, 0, 0, eps->inta, eps->intb};
+  if (asks_for_interval(eps)) {
+    return {Wanted::kInterval,
+            0,
+            0,
+            eps->inta,
+            eps->intb,
+            0,
+            data_of(eps).has_seams ? Reals{eps->inta, eps->intb} : Reals()};
+  }
   if (has_region(eps) || eps->arbitrary != nullptr || eps->nev >= eps->n) return {};
   if (count_singular_values(eps) && eps->which != EPS_LARGEST_REAL) return {};  // they are counted from the top
   if (is_unset(eps->nev)) return threshold_of(eps) ? wanted_up_to(eps, *threshold_of(eps)) : Wanted{};

@@ -100,9 +100,8 @@ void refuse_declared_asymmetry(EPS eps, const Report& report) {
 
 bool has_converged(EPS eps, const Report& report, Real value, const PairError& error) {
   const Settings& settings = data_of(eps).settings;
-  if (eps->conv != EPS_CONV_USER || !settings.refine)
-    return passes_its_checks(error, eps->n, report.excused, settings, eps->tol);
-  if (!has_digits(error, settings, eps->tol)) return false;
+  if (eps->conv != EPS_CONV_USER || !settings.refine) return passes_its_checks(error, eps->n, report, settings);
+  if (!has_digits(error, report, settings)) return false;
   const Real residual = error.backward * (report.norm_a + std::abs(value) * report.norm_b);
   Real verdict = 0;
   check(eps->converged(eps, value, 0, residual, &verdict, eps->convergedctx));
@@ -122,6 +121,7 @@ void begin_solve(EPS eps) {
   eps->state = EPS_STATE_INITIAL;  // so that a solve after a failure starts afresh
   if (eps->st->matmode == ST_MATMODE_INPLACE && eps->st->opready) check(STPostSolve(eps->st));  // A holds its shift
   settle_order(eps);
+  data_of(eps).settings.tolerance = eps->tol;
   if (eps->problem_type == EPSProblemType{}) {  // taken as Hermitian, which the method checks
     eps->ishermitian = PETSC_TRUE;
     eps->ispositive = eps->isgeneralized;
@@ -174,6 +174,7 @@ PetscErrorCode solve_eps(EPS eps) {
       Solved solved = solve_problem(eps, wanted_by(eps));
       results.report = solved.solution.report;
       results.backend = solved.backend;
+      data.settings.input_error = results.report.input_error;  // which printed digits may have raised
       refuse_declared_asymmetry(eps, results.report);
       results.turn = describe_turn(results.report);
       results.count = describe_count(results.report);

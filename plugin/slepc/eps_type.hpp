@@ -34,6 +34,7 @@ struct EpsData {
   DenseSIStageMonitor stage_monitor = nullptr;
   void* stage_context = nullptr;
   PetscBool prints_progress = PETSC_FALSE;
+  bool has_seams = false;  // the ends of an interval are those of its neighbours too
 
   // From the last set-up.
   bool type_was_unset = false;

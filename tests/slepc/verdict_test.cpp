@@ -1,4 +1,5 @@
 // The checks of a whole answer, and what a solve does when one fails.
+#include "slepc/private_settings.hpp"
 #include "support/beams.hpp"
 
 namespace densesi::test {
@@ -31,6 +32,103 @@ TEST(CountCheck, IsMadeWhereSomethingWasJudgedUnlessItIsForcedOrForbidden) {
   check(EPSDenseSISetCheckCount(problem, PETSC_FALSE));
   check(EPSDenseSIGetCheckCount(problem, &checks));
   EXPECT_FALSE(checks);
+}
+
+// A right solver gives no wrong count to refute. So the first few counts see an A with other eigenvalues.
+class FalseCounts {
+ public:
+  explicit FalseCounts(int lies) : lies_(lies) {
+    check(MatDenseGetArray(problem.a(), &entries_));
+    Scalar* lent = entries_;
+    check(MatDenseRestoreArray(problem.a(), &lent));
+    check(EPSSetOperators(problem, problem.a(), problem.b()));
+    check(EPSDenseSISetStageMonitor(problem, begin_stage, this));
+  }
+
+  Result solve(const std::string& options) {
+    return problem.solve(options + " -eps_densesi_check_count -eps_densesi_backend lapack");
+  }
+
+  EPSConvergedReason reason() const {
+    EPSConvergedReason reason{};
+    check(EPSGetConvergedReason(problem, &reason));
+    return reason;
+  }
+
+  static constexpr Index kOrder = 40;
+  const TestPencil pencil{Dense::tridiagonal(kOrder, 2, -1), Dense::identity(kOrder)};
+  Problem problem{pencil, MATDENSE, PETSC_COMM_SELF};
+  int counts = 0;
+
+ private:
+  static void begin_stage(const char* stage, void* context) {
+    FalseCounts& self = *static_cast<FalseCounts*>(context);
+    const bool lies = std::string(stage) == "confirming the count" && self.counts++ < self.lies_;
+    self.entries_[1] = self.entries_[kOrder] = lies ? -500 : -1;
+    self.entries_[2 * kOrder + 3] = self.entries_[3 * kOrder + 2] = lies ? -5 : -1;
+  }
+
+  int lies_;
+  Scalar* entries_ = nullptr;
+};
+
+TEST(SolvingAgain, ACountThatStaysRefutedIsNoConvergence) {
+  for (const bool whole : {true, false}) {
+    FalseCounts counts(100);
+    counts.solve(whole ? "-eps_all" : "-eps_smallest_real -eps_nev 2");
+    EXPECT_EQ(counts.counts, whole ? 1 : 2);
+    EXPECT_EQ(counts.reason(), EPS_DIVERGED_BREAKDOWN);
+    PetscBool confirmed = PETSC_TRUE;
+    const char* description = nullptr;
+    check(EPSDenseSIGetCountCheck(counts.problem, &confirmed, &description));
+    EXPECT_FALSE(confirmed);
+    EXPECT_THAT(description, HasSubstr("wrong: 40 were found"));
+  }
+}
+
+TEST(SolvingAgain, ARefutedPartIsMendedInTheWholeSpectrum) {
+  FalseCounts counts(1);
+  const Result result = counts.solve("-eps_smallest_real -eps_nev 2");
+  EXPECT_EQ(counts.counts, 2);
+  EXPECT_EQ(counts.reason(), EPS_CONVERGED_TOL);
+  expect_values(result.values, first(2, eigenvalues_of(counts.pencil.a)));
+}
+
+Real input_error_of(EPS eps) {
+  Real input_error = 0;
+  check(EPSDenseSIGetInputError(eps, &input_error));
+  return input_error;
+}
+
+TEST(SolvingAgain, PrintedDigitsCountOnlyAfterACheckHasFailed) {
+  for (const int lies : {0, 1}) {
+    FalseCounts counts(lies);
+    check(densesi_set_printed_error(counts.problem, 1e-6));
+    expect_values(counts.solve("-eps_all").values, eigenvalues_of(counts.pencil.a));
+    EXPECT_EQ(counts.reason(), EPS_CONVERGED_TOL);
+    EXPECT_EQ(input_error_of(counts.problem), lies == 0 ? kEpsilon : 1e-6);
+  }
+}
+
+TEST(SolvingAgain, PrintedDigitsCountAfterARefusal) {
+  const Dense turn = Dense::of_rows({{1, 0, 0}, {0, 1, 1}, {0, 1, -1}});
+  const Dense a = Dense::of_rows({{0, 0.3, 0}, {0.3, -1, 0}, {0, 0, 1e-3}}), b = Dense::diagonal({1, 1, -1e-3});
+  Problem problem(TestPencil{congruence(turn, a + 0.5 * b), congruence(turn, b)});
+  EXPECT_ERROR(problem.solve(), "Neither A nor B is semidefinite");
+  check(densesi_set_printed_error(problem, 1e-3));
+  expect_values(problem.solve().values, {-std::sqrt(0.34), std::sqrt(0.34)});
+  EXPECT_EQ(input_error_of(problem), 1e-3);
+}
+
+TEST(SolvingAgain, AValueOnASeamIsTakenFromTheWholeSpectrum) {
+  const Dense a = Random(1).with_spectrum({-3, -1, 1, 2, 3, 7, 8});
+  for (const Real end : {2.0, 2.5}) {
+    Problem problem(mat_of(a), {});
+    check(densesi_set_seams(problem));
+    const int before = count_of("DenseSITridiag");
+    expect_values(problem.solve(text("-eps_interval 0,", end)).values, {1, 2});
+    EXPECT_EQ(count_of("DenseSITridiag") - before, end == 2 ? 2 : 1);
+  }
 }
 
 }  // namespace

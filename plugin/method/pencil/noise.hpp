@@ -11,6 +11,7 @@ struct Noise {
   Real input_error = kEpsilon;           // of an entry, against the scale of its row and column
   std::optional<Real> rank_tolerance{};  // the user's, as a fraction of the largest diagonal entry of B
   bool heeded = true;                    // if not, pivoting goes on while it can, as in the paper
+  Real printed_error = 0;                // takes the place of input_error if the entries cannot be solved as they are
 
   // These follow the pencil through its reduction.
   Index order = 0;
@@ -26,8 +27,11 @@ struct Noise {
   Real level() const { return std::max(rounding(), in_a_row(input_error)); }
   bool is_declared() const { return rank_tolerance > 0.0 || level() > rounding(); }
 
+  bool may_be_printed() const { return printed_error > input_error; }
+  Noise as_printed() const { return {printed_error, rank_tolerance, heeded}; }
+
   // Of the matrix that has the place of B.
-  Noise of_mass() const { return {settled ? kEpsilon : input_error, rank_tolerance, heeded, order}; }
+  Noise of_mass() const { return {settled ? kEpsilon : input_error, rank_tolerance, heeded, 0, order}; }
   bool decides_rank() const { return heeded && !rank_tolerance; }
 
   // The eigenvalues of B that may be projected out, against its diagonal.

@@ -34,10 +34,9 @@ struct Outcome {
   Real discarded = 0;          // of the matrix that was factored as B, against its norm
   Real left_out = 0;           // what A and B may do to the vectors that were taken for their common null space
   bool projected = false;      // that space was noise: residuals in it say nothing of the eigenvalues
-  Real excused = 0;            // the backward error that all this and the input may cause
   Matrix massless{};           // if it was asked for: a basis of the null space of B, less the part that A shares
   Matrix shared{};             // a basis of that part
-  Report report{};             // is written, and steers nothing
+  Report report{};             // for the user: no stage steers by it
 
   bool is_whole() const { return finite == length(pairs.values); }
 };

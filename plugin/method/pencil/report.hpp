@@ -19,6 +19,8 @@ struct Settings {
   bool refine = true;
   std::optional<Real> rank_tolerance;
   Real input_error = kEpsilon;
+  Real printed_error = 0;           // takes the place of input_error if the entries cannot be solved as they are
+  Real tolerance = 1e-8;            // of the backward errors; the default is SLEPc's
   std::optional<bool> check_count;  // by default, where something was judged to be noise or infinite
 
   bool pinned() const { return shift || scaled_shift; }
@@ -53,6 +55,7 @@ struct Report {
   Real norm_a = 0, norm_b = 0;
   Real asymmetry_a = 0, asymmetry_b = 0;
   std::optional<Index> finite;  // unknown if the solve stopped at the wanted pairs
+  Index skipped = 0;            // the place of a value in the whole spectrum exceeds that among those found by this
   Index defective = 0;          // further copies of an eigenvalue, which have no eigenvector
   Index common_null = 0;
   Index condensed_order = 0;
@@ -68,15 +71,14 @@ inline Real attainable_error(Index order, Real excused = 0) {
 }
 
 // With a larger balanced error no pair converges, whatever its backward error.
-inline bool has_digits(const PairError& error, const Settings& settings, Real tolerance) {
-  return error.balanced <= std::max({tolerance, kMostBalancedError, settings.input_error});
+inline bool has_digits(const PairError& error, const Report& report, const Settings& settings) {
+  return error.balanced <= std::max({settings.tolerance, kMostBalancedError, report.input_error});
 }
 
 // The paper's algorithm returns every pair that it finds.
-inline bool passes_its_checks(const PairError& error, Index order, Real excused, const Settings& settings,
-                              Real tolerance) {
-  return !settings.refine || (has_digits(error, settings, tolerance) &&
-                              error.backward <= std::max(tolerance, attainable_error(order, excused)));
+inline bool passes_its_checks(const PairError& error, Index order, const Report& report, const Settings& settings) {
+  return !settings.refine || (has_digits(error, report, settings) &&
+                              error.backward <= std::max(settings.tolerance, attainable_error(order, report.excused)));
 }
 
 }  // namespace densesi

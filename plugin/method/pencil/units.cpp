@@ -37,6 +37,7 @@ void widen_interval(const Pencil& pencil, Wanted& wanted) {
 Wanted in_scaled_units(const Pencil& pencil, const Settings& settings, Wanted wanted) {
   wanted.overflow = std::numeric_limits<Real>::max();
   for (Real* value : {&wanted.target, &wanted.lower, &wanted.upper, &wanted.overflow}) *value = pencil.scaled(*value);
+  for (Real& seam : wanted.seams) seam = pencil.scaled(seam);
   if (!std::isfinite(wanted.target)) wanted.kind = Wanted::kAll;
   if (wanted.kind == Wanted::kInterval) widen_interval(pencil, wanted);
   wanted.values_only = wanted.values_only && settings.check_count != true && wanted.kind != Wanted::kInterval;
@@ -63,12 +64,10 @@ void to_users_units(const Pencil& pencil, const Noise& noise, const Wanted& want
   report.rank = outcome.rank;
   report.finite = outcome.finite;
   report.discarded = outcome.discarded;
-  report.excused = outcome.excused;
-  report.input_error = noise.input_error;
   report.projected = outcome.projected;
   report.asymmetry_a = pencil.a.asymmetry();
   report.asymmetry_b = pencil.b.asymmetry();
-  if (noise.rank_tolerance || noise.input_error > kEpsilon)
+  if (noise.rank_tolerance || report.input_error > kEpsilon)
     report.cut = length(pencil.b.rows_where(true)) - outcome.rank;
   report.scaled_shift = report.shift / pencil.ratio();
   for (Real* value : {&report.shift, &report.pole, &report.count.from, &report.count.to})

@@ -21,6 +21,8 @@ struct Wanted {
   Index count = 0;  // but for kAll and kInterval
   Real target = 0;
   Real lower = -kInfinity, upper = kInfinity;
+  Index first = 0;  // of the smallest, the place of the first one that matters
+  Reals seams{};    // where the user divides the spectrum, so that a value must lie on the same side in every solve
   Real overflow = kInfinity;  // an eigenvalue of this magnitude counts as infinite
   std::optional<Pin> pin{};
   std::optional<Real> pole{};  // the values at hand are mu, and it is pole + 1 / mu that the above speaks of

@@ -28,9 +28,10 @@ ReducedPencil::ReducedPencil(const Backend& backend, const DenseProblem& problem
   if (problem.deflation.cols() > 0) add(std::make_unique<Deflation>(last(), problem.deflation));
   given_ = regular_ = simplest();
   // A B that is definite beyond doubt leaves nothing to settle, and its factor is needed anyway.
-  if (last().b.is_identity() && !noise.rank_tolerance) return;
-  mass_ = factor_if_definite(last());
-  if (mass_ && mass_->rank() == last().order) return;
+  definite_ = last().b.is_identity() && !noise.rank_tolerance;
+  if (!definite_) mass_ = factor_if_definite(last());
+  definite_ = definite_ || (mass_ && mass_->rank() == last().order);
+  if (definite_) return;
 
   const StageScope stage(Stage::kStructure);
   while (true) {
@@ -140,8 +141,9 @@ void ReducedPencil::lift_to_given(Outcome& outcome) const {
   const Pencil& pencil = (*this)[given_];
   lift(outcome, simplest(), given_);
   const Real allowed = std::max(last().noise.slack, tolerance_ * static_cast<Real>(pencil.order));
-  outcome.excused = kBadLuck * std::min(outcome.discarded, allowed) + outcome.left_out +
-                    kSafety * (pencil.a.asymmetry() + pencil.b.asymmetry());
+  outcome.report.input_error = pencil.noise.input_error;
+  outcome.report.excused = kBadLuck * std::min(outcome.discarded, allowed) + outcome.left_out +
+                           kSafety * (pencil.a.asymmetry() + pencil.b.asymmetry());
   if (simplest() > given_) measure_again(pencil, outcome.projected, outcome);
 }
 

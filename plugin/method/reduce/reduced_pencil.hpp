@@ -19,6 +19,9 @@ class ReducedPencil {
   Index simplest() const { return length(steps_) - 1; }
   const Pencil& operator[](Index place) const { return steps_[place]->pencil(); }
 
+  // Whether B is definite beyond doubt, so that there are as many eigenvalues as unknowns.
+  bool is_definite() const { return definite_; }
+
   // What must be found in a pencil on the way.
   Wanted ask(Wanted wanted, Index place) const;
 
@@ -47,6 +50,7 @@ class ReducedPencil {
   Index given_ = 0, regular_ = 0;
   std::optional<MassFactor> mass_;
   Real tolerance_;
+  bool definite_ = false;
   bool indefinite_ = false;  // B is, so the simplest pencil has another in its place
 };
 

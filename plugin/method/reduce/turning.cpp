@@ -46,8 +46,10 @@ Wanted Swap::ask(Wanted wanted) const {
   const bool bounded = (wanted.kind == Wanted::kNearest && wanted.is_few_of(pencil_.order)) ||
                        (wanted.kind == Wanted::kInterval && std::max(-wanted.lower, wanted.upper) < kLargestScale);
   Wanted asked;
-  if (bounded && !wanted.pin)
-    asked = {wanted.kind, wanted.count, wanted.target, wanted.lower, wanted.upper, kInfinity, {}, pole_};
+  if (bounded && !wanted.pin) {
+    asked = {wanted.kind, wanted.count, wanted.target, wanted.lower, wanted.upper};
+    asked.pole = pole_;
+  }
   asked.massless = true;
   // A shift on the pole is infinite for mu, and leaves the choice open.
   if (wanted.pin && std::abs(wanted.pin->shift - pole_) * kLargestScale > 1)

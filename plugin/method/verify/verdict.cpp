@@ -1,18 +1,44 @@
 #include "method/verify/verdict.hpp"
 
 namespace densesi {
+namespace {
 
-Verdict verify(const Pencil& given, const Pencil& regular, const Settings& settings, const Wanted& wanted,
+bool hangs_on_rounding(const Pairs& pairs, const Reals& seams, const Noise& noise) {
+  constexpr Real kOtherSolves = 1e3;  // may round an eigenvalue by this many times as much as the one at hand
+  const Real doubt = 1 + kOtherSolves * kEpsilon / noise.input_error;
+  return std::any_of(seams.begin(), seams.end(), [&](Real seam) {
+    const auto is_near = [&](Index j) { return std::abs(pairs.values[j] - seam) <= doubt * pairs.errors[j].value; };
+    return !indices_where(length(pairs.values), is_near).empty();
+  });
+}
+
+bool wanted_pairs_pass(const Settings& settings, const Wanted& wanted, const Outcome& outcome) {
+  const Pairs& pairs = outcome.pairs;
+  const Indices chosen = *choose(wanted, pairs.values, 0);
+  return std::all_of(chosen.begin(), chosen.end(), [&](Index j) {
+    return passes_its_checks(pairs.errors[j], pairs.vectors.rows(), outcome.report, settings);
+  });
+}
+
+}  // namespace
+
+Verdict verify(const Pencil& regular, const Noise& noise, const Settings& settings, const Wanted& wanted,
                const Outcome& outcome) {
+  const bool is_part = wanted.kind != Wanted::kAll;
+  if (is_part && hangs_on_rounding(outcome.pairs, wanted.seams, noise)) return {Verdict::kSolveForAll};
+
   // A pair can be lost only where something was judged to be noise or infinite, or results were joined.
-  const bool in_doubt = std::min(outcome.rank, outcome.finite.value_or(given.order)) < given.order ||
-                        outcome.attempts > 1 || outcome.discarded > 0;
-  Verdict verdict;
+  const Index order = outcome.pairs.vectors.rows();
+  const bool in_doubt =
+      std::min(outcome.rank, outcome.finite.value_or(order)) < order || outcome.attempts > 1 || outcome.discarded > 0;
+  Count count;
   if (regular.order > 0 && settings.check_count.value_or(settings.refine && in_doubt))
-    verdict.count = confirm_count(regular, wanted, outcome);
-  const bool is_part = wanted.kind != Wanted::kAll && !outcome.is_whole();
-  if (is_part && verdict.count.verdict == Count::kRefuted) verdict.next = Verdict::kSolveForAll;
-  return verdict;
+    count = confirm_count(regular, wanted, outcome);
+  const bool is_refuted = count.verdict == Count::kRefuted;
+  if (is_refuted && is_part && !outcome.is_whole()) return {Verdict::kSolveForAll};
+  if (noise.may_be_printed() && (is_refuted || !wanted_pairs_pass(settings, wanted, outcome)))
+    return {Verdict::kReduceAgain, count, noise.as_printed()};
+  return {Verdict::kAccept, count};
 }
 
 }  // namespace densesi

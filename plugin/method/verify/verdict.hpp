@@ -6,14 +6,15 @@
 namespace densesi {
 
 struct Verdict {
-  enum Next { kAccept, kSolveForAll };
+  enum Next { kAccept, kSolveForAll, kReduceAgain };
 
   Next next = kAccept;  // an answer that is accepted may still have failed its checks, with nothing left to try
   Count count{};
+  Noise noise{};  // at which to reduce again
 };
 
-// regular is the given pencil without its shared null space.
-Verdict verify(const Pencil& given, const Pencil& regular, const Settings& settings, const Wanted& wanted,
+// The pencil was reduced at this noise. regular is what its shared null space leaves of it.
+Verdict verify(const Pencil& regular, const Noise& noise, const Settings& settings, const Wanted& wanted,
                const Outcome& outcome);
 
 }  // namespace densesi

@@ -14,6 +14,7 @@
 #include "program/support/models.hpp"
 #include "program/support/program.hpp"
 #include "slepc/mat_reader.hpp"
+#include "slepc/private_settings.hpp"
 
 namespace densesi {
 namespace {
@@ -76,14 +77,12 @@ bool is_taken_as_rounded(const LoadedPencil& pencil, EPS eps) {
   return pencil.printing_error > 0 && has_type(eps, EPSDENSESI) && string_option("-eps_densesi_input_error").empty();
 }
 
-// The matrices are solved as they are printed. Only if that fails is the solver told how few digits they have.
-void solve_as_printed(const LoadedPencil& pencil, EPS eps) {
-  if (!is_taken_as_rounded(pencil, eps)) return check(EPSSolve(eps));
-  if (failure_of([&] { check(EPSSolve(eps)); }).empty() && has_converged(eps)) return;
-  check(EPSDenseSISetInputError(eps, pencil.printing_error));
-  check(EPSSolve(eps));
-  print_note(text("the matrices cannot be solved exactly as printed, so -eps_densesi_input_error is set to ",
-                  pencil.printing_error));
+void note_raised_input_error(EPS eps) {
+  Real input_error = 0;
+  check(EPSDenseSIGetInputError(eps, &input_error));
+  if (input_error <= kEpsilon) return;
+  print_note(
+      text("the matrices cannot be solved exactly as printed, so -eps_densesi_input_error is set to ", input_error));
 }
 
 Route solve(const LoadedPencil& pencil, EPS eps, Selection& selection, Listed& listed) {
@@ -93,15 +92,18 @@ Route solve(const LoadedPencil& pencil, EPS eps, Selection& selection, Listed& l
   Progress progress{forecast(pencil, eps),
                     isatty(STDERR_FILENO) != 0 && order_of(pencil.a) >= kSmallestOrderWithStages};
   check(EPSDenseSISetStageMonitor(eps, show_stage, &progress));
+  const bool rounded = is_taken_as_rounded(pencil, eps);
+  if (rounded) check(densesi_set_printed_error(eps, pencil.printing_error));
   Route route{type, "", 0, {}};
   route.failure = failure_of([&] {
     do {
-      route.seconds += seconds_of([&] { solve_as_printed(pencil, eps); });
+      route.seconds += seconds_of([&] { check(EPSSolve(eps)); });
       if (progress.on_terminal) show_stage("measuring the residuals", &progress);
-      listed = selection.sift(pencil, is_taken_as_rounded(pencil, eps));
+      listed = selection.sift(pencil, rounded);
     } while (selection.ask_for_more(listed));
   });
   if (progress.on_terminal) std::fputs("\r\033[K", stderr);
+  if (rounded) note_raised_input_error(eps);
   check(EPSDenseSISetStageMonitor(eps, nullptr, nullptr));
   return route;
 }

@@ -19,6 +19,7 @@ struct Request {
   Index values_only;
   Index lowest, highest;  // how many are wanted at either end, if not 0; else those from lower to upper
   Real lower, upper;
+  Index first;  // of the lowest, the place of the first one that matters
 };
 
 // The vectors of a solve, until densesi_release().
@@ -31,7 +32,7 @@ struct HeldVectors {
 
 struct Reply {
   HeldVectors* vectors;
-  Index count, rank;
+  Index count, skipped, rank;
   Index finite, infinite, common_null;  // finite is negative if the counts are not known
   Real discarded, shift, scaled_shift, growth;
   Index blame;
@@ -42,8 +43,6 @@ struct Reply {
 enum Status { kDone, kRefused, kOutOfMemory };
 
 namespace {
-
-constexpr Real kTolerance = 1e-8;  // SLEPc's default, so that both front doors accept the same pairs
 
 template <std::size_t kSize>
 void set_text(char (&field)[kSize], const std::string& words) {
@@ -80,18 +79,21 @@ Settings settings_of(const Request& request) {
 Wanted wanted_of(const Request& request) {
   Wanted wanted;
   wanted.values_only = request.values_only != 0;
-  if (const Index count = request.lowest + request.highest; count > 0 && count < request.order) {
+  if (const Index count = request.lowest + request.highest; count > 0 && count - request.first < request.order) {
     wanted.kind = request.lowest > 0 ? Wanted::kSmallest : Wanted::kLargest;
     wanted.count = count;
+    wanted.first = request.first;
   } else if (request.lower > -kInfinity || request.upper < kInfinity) {
     wanted.kind = Wanted::kInterval;
     wanted.lower = request.lower;
     wanted.upper = request.upper;
+    wanted.seams = {request.lower, request.upper};
   }
   return wanted;
 }
 
 void tell(Reply& reply, const Report& report, const Settings& settings, Index order) {
+  reply.skipped = report.skipped;
   reply.rank = report.rank;
   reply.finite = report.finite.value_or(-1);
   reply.common_null = report.common_null;
@@ -125,7 +127,7 @@ DENSESI_ENTRY_POINT Status densesi_solve(Reply* reply, const Request* request, R
       table[k][0] = solution.values[ascending[k]];
       table[k][1] = errors[k].value;
       table[k][2] = errors[k].backward;
-      table[k][3] = passes_its_checks(errors[k], order, solution.report.excused, settings, kTolerance) ? 1 : 0;
+      table[k][3] = passes_its_checks(errors[k], order, solution.report, settings) ? 1 : 0;
     }
     tell(*reply, solution.report, settings, order);
     if (request->values_only != 0) return;
@@ -159,7 +161,8 @@ DENSESI_ENTRY_POINT void densesi_release(Reply* reply) { delete std::exchange(re
 // vectors. Returns their number, or -1 if there is anything else to tell.
 DENSESI_ENTRY_POINT int densesi_solve_plainly(int order, Scalar* a, int a_by_rows, Scalar* b, int b_by_rows,
                                               int values_only, Real (*output)[4]) {
-  const Request request{{a, a_by_rows}, {b, b_by_rows}, order, kEpsilon, -1, values_only, 0, 0, -kInfinity, kInfinity};
+  const Request request{{a, a_by_rows}, {b, b_by_rows}, order, kEpsilon, -1, values_only, 0, 0,
+                        -kInfinity,     kInfinity,      0};
   Reply reply{};
   const bool done =
       densesi_solve(&reply, &request, output) == kDone && reply.warning[0] == '\0' &&

@@ -25,11 +25,12 @@ _IS_COMPLEX = {np.dtype(np.float64): False, np.dtype(np.complex128): True}
 class _Request(ctypes.Structure):
     _fields_ = [("a", c_void_p), ("a_by_rows", c_int64), ("b", c_void_p), ("b_by_rows", c_int64), ("order", c_int64),
                 ("input_error", c_double), ("rank_tolerance", c_double), ("values_only", c_int64),
-                ("lowest", c_int64), ("highest", c_int64), ("lower", c_double), ("upper", c_double)]
+                ("lowest", c_int64), ("highest", c_int64), ("lower", c_double), ("upper", c_double),
+                ("first", c_int64)]
 
 
 class _Reply(ctypes.Structure):
-    _fields_ = [("vectors", c_void_p), ("count", c_int64), ("rank", c_int64), ("finite", c_int64),
+    _fields_ = [("vectors", c_void_p), ("count", c_int64), ("skipped", c_int64), ("rank", c_int64), ("finite", c_int64),
                 ("infinite", c_int64), ("common_null", c_int64), ("discarded", c_double), ("shift", c_double),
                 ("scaled_shift", c_double), ("growth", c_double), ("blame", c_int64), ("text", c_char * 1024),
                 ("count_check", c_char * 256), ("warning", c_char * 256)]
@@ -108,7 +109,7 @@ def solve(problem: Problem, wanted: Wanted) -> Spectrum:
     report = Report(counts, reply.rank, reply.discarded, reply.shift, reply.scaled_shift, reply.growth, "lapack",
                     reply.text.decode(), reply.count_check.decode())
     table = table[:reply.count]
-    return Spectrum(table[:, 0], table[:, 1], table[:, 2], table[:, 3], job.vectors, report)
+    return Spectrum(table[:, 0], table[:, 1], table[:, 2], table[:, 3], job.vectors, report, reply.skipped)
 
 
 def solve_small(a: Any, b: Any, values_only: bool) -> Any:

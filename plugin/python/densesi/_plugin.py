@@ -10,7 +10,7 @@ import numpy as np
 
 from ._eps import Results, Settings
 from ._errors import Error, blaming, failed_check, in_pythons_terms
-from ._library import bindings, exceptions
+from ._library import bindings, call, exceptions
 from ._problem import Array, Problem, Report, Spectrum, Wanted
 
 OPTIONS_PREFIX = "eigh_"  # the options of the user's own solvers do not apply
@@ -40,6 +40,7 @@ def _ask(eps: Any, wanted: Wanted) -> None:
         eps.setDimensions(wanted.lowest + wanted.highest)
     elif (wanted.lower, wanted.upper) != (-math.inf, math.inf):
         eps.setInterval(wanted.lower, wanted.upper)
+        call("densesi_set_seams", eps)
 
 
 @contextlib.contextmanager

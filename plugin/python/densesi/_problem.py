@@ -45,6 +45,7 @@ class Wanted(NamedTuple):
     highest: int = 0
     lower: float = -math.inf
     upper: float = math.inf
+    first: int = 0  # of the lowest, the place of the first one that matters
 
 
 class Report(NamedTuple):
@@ -68,3 +69,4 @@ class Spectrum(NamedTuple):
     converged: Array
     vectors: Callable[[range], Array]
     report: Report
+    skipped: int = 0  # a wanted pair's place in the whole spectrum exceeds that in this one by so much

@@ -1,19 +1,14 @@
-"""Which eigenvalues a call wants, and the cheapest solve that tells which those are."""
+"""Which eigenvalues a call wants, and their places in what the solver finds."""
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ._errors import Error
-from ._matrices import DOUBLE_ROUNDING
 from ._problem import Array, Problem, Spectrum, Wanted
 from ._routes import solve
-
-# Another solve may round an eigenvalue by this many times as much as the one at hand.
-_OTHER_SOLVES = 1e3
 
 
 class Subset(NamedTuple):
@@ -55,40 +50,12 @@ def checked_subset(by_index: Sequence[int] | None, by_value: Sequence[float] | N
 
 def solve_for(problem: Problem, subset: Subset, values_only: bool, dtype: np.dtype[Any]) -> tuple[Spectrum, range]:
     """A spectrum and the places in it of the subset. Its values are to be returned with this dtype."""
-    everything = Wanted(values_only)
-    if subset.by_index and (found := _solve_at_an_end(problem, subset, everything)):
-        return found
-    spectrum = solve(problem, Wanted(values_only, 0, 0, *subset.by_value) if subset.by_value else everything)
-    if subset.by_value and _hangs_on_rounding(problem, spectrum, subset.by_value):
-        spectrum = solve(problem, everything)  # which is the same solve for the range on the other side of that end
-    return spectrum, subset.among(spectrum.values.astype(dtype, copy=False))
-
-
-def _solve_at_an_end(problem: Problem, subset: Subset, wanted: Wanted) -> tuple[Spectrum, range] | None:
-    assert subset.by_index
-    first, last = subset.by_index
-    if first >= 0 > last:
-        return None
-    if first < 0:
-        spectrum = solve(problem, wanted._replace(highest=-first))
-        return spectrum, subset.among(spectrum.values)
-    if problem.order - first < last + 1 and _may_have_full_rank(problem.b):
-        spectrum = solve(problem, wanted._replace(highest=problem.order - first))
-        report = spectrum.report
-        if report.counts or report.rank == problem.order:
-            finite = report.counts.finite if report.counts else problem.order
-            places, unseen = subset.among_so_many(finite), finite - len(spectrum.values)
-            if unseen <= places.start:
-                return spectrum, range(places.start - unseen, places.stop - unseen)
-    spectrum = solve(problem, wanted._replace(lowest=last + 1))
-    return spectrum, subset.among(spectrum.values)
-
-
-def _may_have_full_rank(b: Any) -> bool:
-    return b is None or bool(b.diagonal().all())
-
-
-def _hangs_on_rounding(problem: Problem, spectrum: Spectrum, ends: tuple[float, float]) -> bool:
-    share_of_rounding = DOUBLE_ROUNDING / max(problem.input_error, DOUBLE_ROUNDING)
-    doubt = spectrum.value_errors * (1 + _OTHER_SOLVES * share_of_rounding)
-    return any(math.isfinite(end) and (abs(spectrum.values - end) <= doubt).any() for end in ends)
+    wanted = Wanted(values_only, 0, 0, *subset.by_value or ())
+    if subset.by_index:
+        first, last = subset.by_index
+        wanted = wanted._replace(highest=max(0, -first), lowest=max(0, last + 1), first=max(0, first) * (last >= 0))
+    spectrum = solve(problem, wanted)
+    if not spectrum.skipped:
+        return spectrum, subset.among(spectrum.values.astype(dtype, copy=False))
+    places = subset.among_so_many(spectrum.skipped + len(spectrum.values))
+    return spectrum, range(places.start - spectrum.skipped, places.stop - spectrum.skipped)
