@@ -105,6 +105,11 @@ else()
   set(without_data :Paper.*)
 endif()
 
+if(DENSESI_STOCK_KERNELS)
+  densesi_test(stock-kernels LABELS library
+               COMMAND ${CMAKE_COMMAND} -E env DENSESI_STOCK=all ${suite} --gtest_filter=PropertyAccuracy.*)
+endif()
+
 function(densesi_parallel_test backend ranks)
   densesi_test(library-${backend}-${ranks} RANKS ${ranks} LABELS library
                COMMAND ${suite} --gtest_filter=-FileFormats.*${without_data} -test_backend ${backend} ${ARGN})

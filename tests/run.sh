@@ -64,7 +64,7 @@ for variant in "${variants[@]}"; do
     minimal)
       install_missing clang libomp-dev
       on_debian slepc real build-minimal -DDENSESI_MUMPS=OFF -DDENSESI_SCALAPACK=OFF -DDENSESI_HAVE_SYTRF_RK=OFF \
-        -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_CXX_FLAGS=-ffast-math
+        -DDENSESI_STOCK_KERNELS=ON -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_CXX_FLAGS=-ffast-math
       ;;
   esac
 done

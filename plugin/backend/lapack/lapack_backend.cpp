@@ -14,6 +14,7 @@
 
 namespace densesi {
 
+DENSESI_SCALAR_ROUTINE(xhegst, dsygst, zhegst, BlasInt, char, BlasInt, Scalar*, BlasInt, Scalar*, BlasInt, BlasInt*);
 DENSESI_SCALAR_ROUTINE(xhetrf_rk, dsytrf_rk, zhetrf_rk, char, BlasInt, Scalar*, BlasInt, Scalar*, BlasInt*, Scalar*,
                        BlasInt, BlasInt*);
 
@@ -25,7 +26,7 @@ class LapackSpectrum : public Spectrum {
     {
       const StageScope stage(Stage::kTridiagonalize);
       const auto in_one_stage = is_stock("tridiagonalize") ? stock::tridiagonalize : tridiagonalize;
- tridiagonal_ = (two_stages_ ? tridiagonalize_in_two_stages : in_one_stage)(reflectors_.local());
+      tridiagonal_ = (two_stages_ ? tridiagonalize_in_two_stages : in_one_stage)(reflectors_.local());
     }
     const StageScope stage(Stage::kDivideAndConquer);
     if (is_stock("divide_and_conquer")) {
@@ -47,7 +48,7 @@ class LapackSpectrum : public Spectrum {
     }
     const StageScope stage(Stage::kBackTransform);
     const auto one_stage = is_stock("reflectors") ? stock::apply_reflectors : apply_reflectors;
-(two_stages_ ? apply_two_stages : one_stage)(reflectors_.local(), tridiagonal_.tau, u.local());
+    (two_stages_ ? apply_two_stages : one_stage)(reflectors_.local(), tridiagonal_.tau, u.local());
     reflectors_ = {};
     return u;
   }
@@ -75,14 +76,22 @@ class LapackBackend : public Backend {
 
   void add_small_product(const View& z, const View& angles) const override {
     if (is_stock("small_product")) return Backend::add_small_product(z, angles);
-add_product_in_single(z.local(), angles.local());
+    add_product_in_single(z.local(), angles.local());
   }
 
-  void solve(Op op, const View& lower, const View& x) const override { is_stock("solve") ? blas::solve_left(op, lower.local(), x.local()) : triangular::solve(op, lower, x); }
+  void solve(Op op, const View& lower, const View& x) const override {
+    is_stock("solve") ? blas::solve_left(op, lower.local(), x.local()) : triangular::solve(op, lower, x);
+  }
 
-  void reduce_by(const View& lower, Matrix& m) const override { is_stock("reduce") ? stock::reduce_by(lower.local(), m.local()) : triangular::reduce_by(lower, m.local()); }
+  void reduce_by(const View& lower, Matrix& m) const override {
+    const Block<Scalar> a = m.local();
+    call_with_info("xHEGST", xhegst, 1, 'L', a.rows, a.data, a.stride, lower.local().data, lower.stride());
+    count_flops(kMultiplyAdd / 2 * a.rows * a.rows * a.rows);
+  }
 
-  bool cholesky(const View& m) const override { return is_stock("cholesky") ? stock::cholesky(m.local()) : triangular::cholesky(m); }
+  bool cholesky(const View& m) const override {
+    return is_stock("cholesky") ? stock::cholesky(m.local()) : triangular::cholesky(m);
+  }
 
 #if defined(DENSESI_HAVE_SYTRF_RK)
   BlockPivots ldlt(Matrix& m) const override {

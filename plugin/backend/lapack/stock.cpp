@@ -6,18 +6,14 @@
 namespace densesi::stock {
 
 DENSESI_SCALAR_ROUTINE(xpotrf, dpotrf, zpotrf, char, BlasInt, Scalar*, BlasInt, BlasInt*);
-DENSESI_SCALAR_ROUTINE(xhegst, dsygst, zhegst, BlasInt, char, BlasInt, Scalar*, BlasInt, Scalar*, BlasInt, BlasInt*);
 DENSESI_SCALAR_ROUTINE(xhetrd, dsytrd, zhetrd, char, BlasInt, Scalar*, BlasInt, Real*, Real*, Scalar*, Scalar*, BlasInt,
                        BlasInt*);
 DENSESI_SCALAR_ROUTINE(xunmqr, dormqr, zunmqr, char, char, BlasInt, BlasInt, BlasInt, Scalar*, BlasInt, const Scalar*,
                        Scalar*, BlasInt, Scalar*, BlasInt, BlasInt*);
-DENSESI_ROUTINE(dstedc, dstedc, char, BlasInt, Real*, Real*, Real*, BlasInt, Real*, BlasInt, BlasInt*, BlasInt, BlasInt*);
+DENSESI_ROUTINE(dstedc, dstedc, char, BlasInt, Real*, Real*, Real*, BlasInt, Real*, BlasInt, BlasInt*, BlasInt,
+                BlasInt*);
 
 bool cholesky(Block<Scalar> m) { return call_with_info("xPOTRF", xpotrf, 'L', m.rows, m.data, m.stride) == 0; }
-
-void reduce_by(Block<Scalar> lower, Block<Scalar> m) {
-  call_with_info("xHEGST", xhegst, 1, 'L', m.rows, m.data, m.stride, lower.data, lower.stride);
-}
 
 Tridiagonal tridiagonalize(Block<Scalar> a) {
   const Index steps = std::max<Index>(a.rows - 1, 0);

@@ -7,7 +7,6 @@
 namespace densesi::stock {
 
 bool cholesky(Block<Scalar> m);
-void reduce_by(Block<Scalar> lower, Block<Scalar> m);
 Tridiagonal tridiagonalize(Block<Scalar> a);
 void apply_reflectors(Block<Scalar> tails, const Scalars& tau, Block<Scalar> u);
 

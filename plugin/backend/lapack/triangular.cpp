@@ -114,34 +114,7 @@ class Halving {
     }
   }
 
-  // As xHEGST does it, a panel at a time and in half the flops of two solves.
-  void reduce(Block<Scalar> m) const {
-    const Index n = m.rows, widest = std::clamp<Index>(n / 64 * 8, 32, kLargestSolve);
-    for (Index first = 0; first < n; first += widest) {
-      const Index width = std::min(widest, n - first), end = first + width, linked = envelope_.bottom_before(end) - end;
-      const Block<Scalar> corner = m.block(first, first, width, width), panel = m.block(end, first, n - end, width);
-      const Block<Scalar> link = lower_.block(end, first, linked, width), top = panel.block(0, 0, linked, width);
-      mirror(corner);
-      solve(Side::kLeft, Op::kPlain, first, end, corner);
-      solve(Side::kRight, Op::kAdjoint, first, end, m.block(first, first, n - first, width));
-      mirror(corner);
-      blas::gemm(-0.5, Op::kPlain, link, Op::kPlain, corner, 1, top);
-      blas::subtract_her2k(top, link, m.block(end, end, linked, linked));
-      blas::gemm(-1, Op::kPlain, panel.block(linked, 0, n - end - linked, width), Op::kAdjoint, link, 1,
-                 m.block(end + linked, end, n - end - linked, linked));
-      blas::gemm(-0.5, Op::kPlain, link, Op::kPlain, corner, 1, top);
-      solve(Side::kLeft, Op::kPlain, end, n, panel);
-    }
-  }
-
  private:
-  static void mirror(Block<Scalar> m) {
-    for (Index j = 0; j < m.cols; ++j) {
-      m(j, j) = std::real(m(j, j));
-      for (Index i = 0; i < j; ++i) m(i, j) = conjugate(m(j, i));
-    }
-  }
-
   // Of the block under the first half, only the link can be nonzero: rows middle to bottom, columns left to middle.
   struct Split {
     Index left, middle, bottom;
@@ -177,8 +150,6 @@ bool cholesky(const View& m) { return Halving(m).factor(0, m.local().rows); }
 void solve(Op op, const View& lower, const View& x) {
   if (!x.local().empty()) Halving(lower).solve(Side::kLeft, op, 0, x.rows(), x.local());
 }
-
-void reduce_by(const View& lower, Block<Scalar> m) { Halving(lower).reduce(m); }
 
 void solve_from_right(Block<Scalar> lower, Block<Scalar> x) { solve_small(Side::kRight, Op::kPlain, lower, x); }
 

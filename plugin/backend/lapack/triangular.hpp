@@ -12,7 +12,6 @@ namespace densesi::triangular {
 // As in Backend, for matrices on one rank.
 bool cholesky(const View& m);
 void solve(Op op, const View& lower, const View& x);
-void reduce_by(const View& lower, Block<Scalar> m);
 
 // x = x lower^-1, for a full triangle of a few hundred rows at most
 void solve_from_right(Block<Scalar> lower, Block<Scalar> x);

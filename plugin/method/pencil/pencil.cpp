@@ -90,7 +90,8 @@ Operand::Operand(const Backend& backend, Recipe recipe, const char* name)
   exponent_ = name != nullptr ? scaling_exponent(findings_.largest) : 0;
   scale_ = std::ldexp(1.0, -exponent_);
   diagonal_ = multiple_of(scale_, real_diagonal_of(entries()));
-  if (!is_stock("nonzeros") && is_hermitian() && entries().layout().single() && is_sparse(findings_.nonzeros, length(diagonal_)))
+  if (!is_stock("nonzeros") && is_hermitian() && entries().layout().single() &&
+      is_sparse(findings_.nonzeros, length(diagonal_)))
     nonzeros_ = std::make_shared<const Compressed>(entries().local());
 }
 
@@ -205,20 +206,7 @@ Scalars Operand::times(const Scalars& x) const {
   return weighted(std::move(y), units_);
 }
 
-Reals Operand::quadratic_forms(const View& x) const {
-  if (is_stock("quadratic_forms") || is_diagonal() || nonzeros_ || !is_hermitian() || !units_.empty()) return column_products(x, times(x));
-  constexpr Index kStrip = 256;
-  const Index n = x.rows();
-  const Matrix y = backend_->matrix(n, x.cols());
-  for (Index j = 0; j < n; j += kStrip) {
-    const Index width = std::min(kStrip, n - j), end = j + width;
-    const View strip = entries().columns(j, width), out = y.row_range(j, width);
-    backend_->multiply(scale_, Op::kAdjoint, strip.row_range(j, width), Op::kPlain, x.row_range(j, width), 0, out);
-    backend_->multiply(2 * scale_, Op::kAdjoint, strip.row_range(end, n - end), Op::kPlain, x.row_range(end, n - end),
-                       1, out);
-  }
-  return column_products(x, y);
-}
+Reals Operand::quadratic_forms(const View& x) const { return column_products(x, times(x)); }
 
 void Operand::add_to(const View& m, Real factor, const Indices& unknowns) const {
   if (factor == 0) return;

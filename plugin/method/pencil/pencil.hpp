@@ -66,7 +66,7 @@ class Operand {
   Matrix times(const View& x, Op op = Op::kPlain) const;
   Scalars times(const Scalars& x) const;
 
-  // x_j^H M x_j for each column, at half the cost of times().
+  // x_j^H M x_j for each column
   Reals quadratic_forms(const View& x) const;
 
   // m += factor * this on these unknowns, before any averaging
