@@ -150,7 +150,7 @@ TEST_F(Decisions, OnlyASparsePencilIsReordered) {
   for (const bool sparse : {true, false}) {
     if (!sparse) a.place(50, 50, random_.indefinite(100));
     with_factored(a, Dense::identity(kOrder), [&](const Pencil& pencil, const MassFactor&) {
-      EXPECT_NE(is_identity(pencil.cheapest_order(), kOrder), sparse);
+      EXPECT_NE(is_identity(pencil.band_order(), kOrder), sparse);
     });
   }
 }

@@ -165,7 +165,7 @@ Reals SparsePencil::kept_diagonal() const {
 
 void SparsePencil::unscale(Block<Scalar> schur) const {
   // A row that has cancelled to rounding error belongs to a mechanism. As zeros, the dense method sees it for one.
-  const Real rounding = kBadLuck * pencil_.noise.likely_rounding();
+  const Real rounding = kErrorMargin * pencil_.noise.likely_rounding();
   const Indices unknowns = kept();
   Reals factors = pick(scales_, unknowns);
   for (Index j = 0; j < schur.cols; ++j) {
@@ -227,7 +227,7 @@ void SparsePencil::measure(const Report& report, Pairs& pairs) {
 
 void SparsePencil::amend(Report& report) const {
   report.norm_a = std::ldexp(pencil_.a.norm(), pencil_.a.exponent());
-  report.excused += kSafety * (pencil_.a.asymmetry() - report.asymmetry_a);
+  report.excused += kNormMargin * (pencil_.a.asymmetry() - report.asymmetry_a);
   report.asymmetry_a = pencil_.a.asymmetry();
   report.supports = length(supports_);
   report.common_null += unused_;

@@ -23,7 +23,7 @@ MassFactor factor_diagonal(const Pencil& pencil) {
   const Reals& masses = pencil.b.diagonal();
   const bool any_order = !pencil.noise.rank_tolerance && is_ungraded(masses);
   const Indices order =
-      any_order ? pencil.cheapest_order() : sorted_by(range(pencil.order), [&](Index i) { return -masses[i]; });
+      any_order ? pencil.band_order() : sorted_by(range(pencil.order), [&](Index i) { return -masses[i]; });
   Reals roots;
   for (Index i : order) {
     if (masses[i] > std::max(0.0, pencil.noise.rank_tolerance.value_or(0) * masses[order[0]]))
@@ -75,14 +75,14 @@ void refit(const Pencil& pencil, MassFactor& mass) {
   add_multiple(fitted.cb, 1, mass.cb);
   fitted.trapezoid = false;
   fitted.discarded = left_out(pencil, fitted).norm() / pencil.b.norm();
-  if (kSafety * fitted.discarded < mass.discarded) mass = std::move(fitted);
+  if (kNormMargin * fitted.discarded < mass.discarded) mass = std::move(fitted);
 }
 
 MassFactor factor_with_pivoting(const Pencil& pencil) {
   const Real heaviest = *std::max_element(pencil.b.diagonal().begin(), pencil.b.diagonal().end());
   PivotLevels levels{pencil.noise.rank_tolerance.value_or(0) * heaviest};
   if (pencil.noise.decides_rank())
-    levels = {0, kSafety * pencil.noise.input_error * pencil.b.norm() / heaviest, pencil.noise.level()};
+    levels = {0, kNormMargin * pencil.noise.input_error * pencil.b.norm() / heaviest, pencil.noise.level()};
   auto [cb, order] = pivoted_cholesky(pencil.b.copy(), pencil.b.diagonal(), levels, pencil.order);
   return {std::move(cb), std::move(order)};
 }
@@ -134,7 +134,7 @@ std::optional<MassFactor> factor_if_definite(const Pencil& pencil) {
   if (!pencil.noise.heeded || !pencil.b_may_be_definite) return std::nullopt;
   pencil.b_may_be_definite = false;
   const bool any_order = is_ungraded(balanced.b.diagonal());
-  const Indices order = any_order ? pencil.cheapest_order() : by_decreasing_magnitude(balanced.b.diagonal());
+  const Indices order = any_order ? pencil.band_order() : by_decreasing_magnitude(balanced.b.diagonal());
   const Matrix cb = pencil.b.copy(order);
   const View top = cb.block(0, 0, rank, rank);
   if (!pencil.backend.cholesky(top)) return std::nullopt;

@@ -31,7 +31,7 @@ struct Arc {
 bool exceeds(const Pencil& pencil, const Operand& m, const Reals& floor, const Indices& among) {
   if (!std::all_of(among.begin(), among.end(), [&](Index i) { return m.diagonal()[i] > floor[i]; })) return false;
   if (m.is_diagonal() || among.empty()) return true;
-  const Indices places = inverse(pencil.cheapest_order());
+  const Indices places = inverse(pencil.band_order());
   const Indices order = sorted_by(among, [&](Index i) { return places[i]; });
   const Matrix lowered = m.copy(order);
   add_to_diagonal(lowered, pick(floor, order), -1);
@@ -62,7 +62,7 @@ std::optional<Real> definite_point(const Pencil& pencil, Real sign) {
   for (int trial = 0; trial < kMostTrials && arc.low < arc.high; ++trial) {
     const Real point = arc.trial(sizes.lowest());
     if (!(arc.low < point && point < arc.high)) break;
-    const ShiftedFactor factor = ShiftedFactor::any(balanced, point, pencil.cheapest_order());
+    const ShiftedFactor factor = ShiftedFactor::any(balanced, point, pencil.band_order());
     Indices wrong = indices_where(n, [&](Index k) { return k >= factor.positives(); });
     // Within rounding of an end of the arc, a pencil that is only semidefinite would pass.
     if (wrong.empty()) {

@@ -9,22 +9,22 @@
 namespace densesi {
 namespace {
 
-// Cholesky with diagonal pivoting, for at most so many steps and down to a pivot of this size. The links of the result
-// solve the normal equations: here it is the pivots that follow.
+// Cholesky with diagonal pivoting, for at most so many steps and down to a pivot of this size. The coefficients of the
+// result solve the normal equations: here the pivots are the dependent unknowns.
 Dependence least_squares(const Backend& backend, const View& m, Index most, Real least) {
   const Matrix gram = backend.gram(Op::kAdjoint, m);
   const auto [factor, order] = pivoted_cholesky(gram.shared(), real_diagonal_of(gram), {least}, most);
   const Index rank = factor.cols();
   Dependence result{{order.begin() + rank, order.end()}, {order.begin(), order.begin() + rank}, {}};
-  const Matrix residual = take_columns(m, result.leaders);
-  result.links = backend.matrix(rank, m.cols() - rank);
-  set_zero(result.links);
+  const Matrix residual = take_columns(m, result.independent);
+  result.coefficients = backend.matrix(rank, m.cols() - rank);
+  set_zero(result.coefficients);
   constexpr int kPasses = 3;  // the normal equations lose half of the digits, and each further pass regains them
-  for (int pass = 0; pass < kPasses && !result.links.empty(); ++pass) {
-    const Matrix step = take_rows(backend.product(Op::kAdjoint, m, residual, -1), result.followers);
+  for (int pass = 0; pass < kPasses && !result.coefficients.empty(); ++pass) {
+    const Matrix step = take_rows(backend.product(Op::kAdjoint, m, residual, -1), result.dependent);
     for (Op op : {Op::kPlain, Op::kAdjoint}) backend.solve(op, factor.row_range(0, rank), step);
-    backend.multiply(1, Op::kPlain, m, Op::kPlain, spread_rows(step, result.followers, m.cols()), 1, residual);
-    add_multiple(result.links, 1, step);
+    backend.multiply(1, Op::kPlain, m, Op::kPlain, spread_rows(step, result.dependent, m.cols()), 1, residual);
+    add_multiple(result.coefficients, 1, step);
   }
   return result;
 }
@@ -55,15 +55,15 @@ void orthonormalise(const Backend& backend, const std::vector<View>& bases) {
 // A Gram matrix resolves half of the digits. So it only narrows the search, which goes on among the small images.
 Matrix null_vectors(const Backend& backend, const View& m, Real tolerance) {
   const Index n = m.cols();
-  const Dependence split = least_squares(backend, m, n, std::max(kHalfTheDigits, squared(tolerance) * n));
-  Matrix basis = spread_rows(split.links, split.followers, n);
-  for_entries(basis, [&](Scalar& entry, Index i, Index j) { entry += i == split.leaders[j] ? 1 : 0; });
+  const Dependence split = least_squares(backend, m, n, std::max(kRootEpsilon, squared(tolerance) * n));
+  Matrix basis = spread_rows(split.coefficients, split.dependent, n);
+  for_entries(basis, [&](Scalar& entry, Index i, Index j) { entry += i == split.independent[j] ? 1 : 0; });
   orthonormalise(backend, {basis});
   while (!basis.empty()) {
     const Reals squares =
         diagonalise(backend, backend.gram(Op::kAdjoint, backend.product(Op::kPlain, m, basis)), {basis});
     if (std::abs(squares[0]) <= squared(tolerance)) break;
-    const Real bound = std::max(squared(tolerance), kHalfTheDigits * std::abs(squares[0]));
+    const Real bound = std::max(squared(tolerance), kRootEpsilon * std::abs(squares[0]));
     keep_columns(basis, indices_where(basis.cols(), [&](Index j) { return j > 0 && squares[j] <= bound; }));
   }
   return basis;

@@ -17,13 +17,13 @@ void orthonormalise(const Backend& backend, const std::vector<View>& bases);
 // An orthonormal basis of the x with ||m x|| <= tolerance ||x||. The columns of m must not be much longer than 1.
 Matrix null_vectors(const Backend& backend, const View& m, Real tolerance);
 
-// The vectors v with v(followers) = links v(leaders). Without links the followers are zero.
+// The vectors v with v(dependent) = coefficients v(independent). Without coefficients the dependent unknowns are zero.
 struct Dependence {
-  Indices leaders, followers;
-  Matrix links;
+  Indices independent, dependent;
+  Matrix coefficients;
 };
 
-// The orthogonal complement of orthonormal columns. The unknowns that they move most follow, so links is moderate.
+// The orthogonal complement of orthonormal columns. The unknowns that they move most are the dependent ones.
 Dependence complement_of(const Backend& backend, const View& normals);
 
 // A matrix of this height whose given rows are those of part, and the others zero.

@@ -5,9 +5,9 @@ namespace {
 
 // The pair is as good as can be, but its vector is all multipliers, and its v^H A v is their noise.
 bool is_reaction(const Pencil& pencil, Real size, const PairError& error) {
-  const Real noise = std::max(pencil.noise.rounding(), kBadLuck * pencil.noise.input_error);
+  const Real noise = std::max(pencil.noise.rounding(), kErrorMargin * pencil.noise.input_error);
   return error.balanced <= kMostBalancedError && pencil.balance().lowest() < size &&
-         size <= std::max(noise * error.stiffness, kHalfTheDigits * error.value) &&
+         size <= std::max(noise * error.stiffness, kRootEpsilon * error.value) &&
          std::sqrt(noise) * error.stiffness > pencil.balance().highest() * error.mass;
 }
 
@@ -30,10 +30,10 @@ Nature classify(const Pencil& pencil, const Evidence& evidence) {
   if (noise.swapped) {
     // A mu with no right digit is zero if the user's v^H B v has cancelled, and not if it is v^H A v that is uncertain.
     const bool is_zero =
-        !has_a_digit(size, *error) && size <= std::max(kHalfTheDigits, noise.level()) * stiffness.uncancelled;
+        !has_a_digit(size, *error) && size <= std::max(kRootEpsilon, noise.level()) * stiffness.uncancelled;
     return is_zero || !std::isfinite(1 / size) ? Nature::kInfinite : Nature::kFinite;
   }
-  if (kBadLuck * noise.of_mass().input_error * mass.uncancelled >= mass.value) return Nature::kMassless;
+  if (kErrorMargin * noise.of_mass().input_error * mass.uncancelled >= mass.value) return Nature::kMassless;
   return may_cancel && is_reaction(pencil, size, *error) ? Nature::kInfinite : Nature::kFinite;
 }
 

@@ -20,11 +20,11 @@ struct Noise {
   Real slack = 0;        // the negative part that was let pass, in the matrix that has the place of B
 
   // The part of a sum of products that can be rounding error: at worst, and if the errors add up like a random walk.
-  Real rounding() const { return kBadLuck * static_cast<Real>(order + 4) * kEpsilon; }
-  Real likely_rounding() const { return in_a_row(kEpsilon); }
+  Real rounding() const { return kErrorMargin * static_cast<Real>(order + 4) * kEpsilon; }
+  Real likely_rounding() const { return random_walk(kEpsilon); }
 
   // The same with the errors of the entries.
-  Real level() const { return std::max(rounding(), in_a_row(input_error)); }
+  Real level() const { return std::max(rounding(), random_walk(input_error)); }
   bool is_declared() const { return rank_tolerance > 0.0 || level() > rounding(); }
 
   bool may_be_printed() const { return printed_error > input_error; }
@@ -35,7 +35,7 @@ struct Noise {
   bool decides_rank() const { return heeded && !rank_tolerance; }
 
   // The eigenvalues of B that may be projected out, against its diagonal.
-  Real cut() const { return std::max(rank_tolerance.value_or(0), level() / kSafety); }
+  Real cut() const { return std::max(rank_tolerance.value_or(0), level() / kNormMargin); }
 
   // The negative part that six printed digits explain, in a matrix that has this norm when its diagonal is 1.
   Real printed_slack(Real norm) const {
@@ -46,11 +46,11 @@ struct Noise {
   // Whether a matrix with a unit diagonal is definite beyond doubt, if its inverse has this trace.
   bool spares(Real trace) const {
     constexpr Real kMostCondition = 1e10;  // far from where rounding could decide the rank
-    return trace < kMostCondition && kBadLuck * trace * in_a_row(input_error) < 1;
+    return trace < kMostCondition && kErrorMargin * trace * random_walk(input_error) < 1;
   }
 
  private:
-  Real in_a_row(Real error) const { return kBadLuck * std::sqrt(static_cast<Real>(order)) * error; }
+  Real random_walk(Real error) const { return kErrorMargin * std::sqrt(static_cast<Real>(order)) * error; }
 };
 
 }  // namespace densesi

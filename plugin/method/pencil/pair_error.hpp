@@ -5,14 +5,14 @@
 
 namespace densesi {
 
-// What is left of a double by a step that squares it, such as a Gram matrix.
-inline constexpr Real kHalfTheDigits = 1e-8;
+// Half of the digits: what is left of a double by a step that squares it, such as a Gram matrix.
+inline constexpr Real kRootEpsilon = 1e-8;
 
 // By this factor an estimate of an error may fall short.
-inline constexpr Real kBadLuck = 4;
+inline constexpr Real kErrorMargin = 4;
 
 // By this factor a norm may fall short: a few Lanczos steps, or the diagonal, bound it from below.
-inline constexpr Real kSafety = 2;
+inline constexpr Real kNormMargin = 2;
 
 struct PairError {
   Real backward = 0;  // ||A v - lambda B v|| / ((||A|| + |lambda| ||B||) ||v||)
@@ -38,7 +38,7 @@ inline PairError worst_of(const std::vector<PairError>& errors) {
   return worst;
 }
 
-inline bool has_a_digit(Real value, const PairError& error) { return std::abs(value) > kBadLuck * error.value; }
+inline bool has_a_digit(Real value, const PairError& error) { return std::abs(value) > kErrorMargin * error.value; }
 
 // Of a pair with these errors in a simpler pencil. What was measured in the one before holds the truncation of B too.
 inline Real balanced_after_lift(const PairError& simpler, Real measured) {
@@ -63,7 +63,7 @@ inline constexpr Real kMostBalancedError = 1e-8;
 
 // From the first-order bound, and the two sums above without the norms of their matrices.
 inline Real value_error(Real first_order, Real input_error, Real stiffness, Real mass, Real value) {
-  return kSafety * (first_order + input_error * stiffness + input_error * std::abs(value) * mass);
+  return kNormMargin * (first_order + input_error * stiffness + input_error * std::abs(value) * mass);
 }
 
 }  // namespace densesi

@@ -292,14 +292,14 @@ const Balance& Pencil::sizes() const {
                                       : sizes_.emplace(a.uncancelled(), masses, reach_of(a));
 }
 
-const Indices& Pencil::cheapest_order() const {
-  if (!cheapest_order_.empty()) return cheapest_order_;
-  if (!is_sparse(a.findings_.nonzeros + b.findings_.nonzeros, order)) return cheapest_order_ = range(order);
+const Indices& Pencil::band_order() const {
+  if (!band_order_.empty()) return band_order_;
+  if (!is_sparse(a.findings_.nonzeros + b.findings_.nonzeros, order)) return band_order_ = range(order);
   std::vector<View> matrices;
   for (const Operand* operand : {&a, &b}) {
     if (!operand->is_diagonal()) matrices.push_back(operand->entries());
   }
-  return cheapest_order_ = banding_order(matrices);
+  return band_order_ = banding_order(matrices);
 }
 
 Operand Pencil::shifted_operand(Real shift) const {

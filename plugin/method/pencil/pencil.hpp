@@ -135,7 +135,7 @@ struct Pencil {
   Real ratio() const { return a.norm() > 0 && b.norm() > 0 ? a.norm() / b.norm() : 1; }
 
   // An order in which the factors of a sparse pencil are banded, and cost O(n b^2). For a dense one, the order given.
-  const Indices& cheapest_order() const;
+  const Indices& band_order() const;
 
   // A - shift B, exactly Hermitian: as it is, or with its unknowns in another order.
   Matrix shifted(Real shift) const;
@@ -150,7 +150,7 @@ struct Pencil {
 
  private:
   mutable std::optional<Balance> balance_, sizes_;  // found when first needed, as is the next
-  mutable Indices cheapest_order_;
+  mutable Indices band_order_;
 };
 
 }  // namespace densesi

@@ -66,8 +66,8 @@ struct Report {
 
 // A pair with this backward error converges whatever the tolerance: rounding and the input allow no better.
 inline Real attainable_error(Index order, Real excused = 0) {
-  constexpr Real kWorstLuck = 8;  // with the shift as well as with the estimate
-  return kWorstLuck * rounding_level(order) + excused;
+  constexpr Real kStabilityFactor = 8;  // with the shift as well as with the estimate
+  return kStabilityFactor * rounding_level(order) + excused;
 }
 
 // With a larger balanced error no pair converges, whatever its backward error.

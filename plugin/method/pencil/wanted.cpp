@@ -86,7 +86,7 @@ std::vector<Range> covered_ranges(const Wanted& wanted, const Reals& values, con
   if (wanted.kind == Wanted::kAll || wanted.count > length(values)) return {{-kInfinity, kInfinity}};
   const Index last =
       sorted_by(range(length(values)), [&](Index i) { return priority(wanted, values[i]); })[wanted.count - 1];
-  const Real cut = priority(wanted, values[last]) - kBadLuck * errors[last];
+  const Real cut = priority(wanted, values[last]) - kErrorMargin * errors[last];
   switch (wanted.kind) {
     case Wanted::kNearest:
       return {{wanted.target - cut, wanted.target + cut}};

@@ -21,7 +21,7 @@ Constraints::Constraints(const Pencil& outer, const Indices& rows) : outer_(oute
   restriction_.emplace(outer, complement_of(backend, normals), units);
 
   // A multiplier that yields by d comes out with the error eps / sqrt(d).
-  multipliers_ = weaker_than(std::max(std::sqrt(kHalfTheDigits), outer.noise.level()));
+  multipliers_ = weaker_than(std::max(std::sqrt(kRootEpsilon), outer.noise.level()));
   forces_ = a.times(multipliers_);
   orthonormalise(backend, {forces_, multipliers_});
   scale_rows(multipliers_, units);

@@ -56,7 +56,7 @@ Matrix noise_among(const Pencil& pencil, const Suspects& suspects) {
   backend.add_gram(-std::max(1.0, pencil.a.in_units(units).norm()), Op::kAdjoint, soft.row_range(0, suspects.with_mass),
                    1, excess);
   const Reals excesses = diagonalise(backend, std::move(excess), {directions});
-  keep_columns(directions, indices_where(length(excesses), [&](Index j) { return excesses[j] < -kHalfTheDigits; }));
+  keep_columns(directions, indices_where(length(excesses), [&](Index j) { return excesses[j] < -kRootEpsilon; }));
   return directions;
 }
 

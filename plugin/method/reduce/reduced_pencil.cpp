@@ -142,8 +142,8 @@ void ReducedPencil::lift_to_given(Outcome& outcome) const {
   lift(outcome, simplest(), given_);
   const Real allowed = std::max(last().noise.slack, tolerance_ * static_cast<Real>(pencil.order));
   outcome.report.input_error = pencil.noise.input_error;
-  outcome.report.excused = kBadLuck * std::min(outcome.discarded, allowed) + outcome.left_out +
-                           kSafety * (pencil.a.asymmetry() + pencil.b.asymmetry());
+  outcome.report.excused = kErrorMargin * std::min(outcome.discarded, allowed) + outcome.left_out +
+                           kNormMargin * (pencil.a.asymmetry() + pencil.b.asymmetry());
   if (simplest() > given_) measure_again(pencil, outcome.projected, outcome);
 }
 

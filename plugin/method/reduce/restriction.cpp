@@ -13,34 +13,35 @@ Restriction::Restriction(const Pencil& outer, Dependence subspace, const Reals& 
 }
 
 Dependence Restriction::in_given_units(Dependence subspace, const Reals& units) {
-  const Indices places = sorted_by(range(length(subspace.leaders)), [&](Index k) { return subspace.leaders[k]; });
-  subspace.leaders = pick(subspace.leaders, places);
-  if (subspace.links.empty()) return subspace;
-  keep_columns(subspace.links, places);
-  for_entries(subspace.links, [&](Scalar& link, Index i, Index j) {
-    link *= units[subspace.followers[i]] / units[subspace.leaders[j]];
+  const Indices places =
+      sorted_by(range(length(subspace.independent)), [&](Index k) { return subspace.independent[k]; });
+  subspace.independent = pick(subspace.independent, places);
+  if (subspace.coefficients.empty()) return subspace;
+  keep_columns(subspace.coefficients, places);
+  for_entries(subspace.coefficients, [&](Scalar& coefficient, Index i, Index j) {
+    coefficient *= units[subspace.dependent[i]] / units[subspace.independent[j]];
   });
   return subspace;
 }
 
 Reals Restriction::gathered(const Reals& sizes) const {
-  Reals sums = pick(sizes, subspace_.leaders);
-  if (subspace_.links.empty()) return sums;
-  const Reals linked = weighted_squares(subspace_.links, pick(sizes, subspace_.followers));
-  for (Index j = 0; j < length(sums); ++j) sums[j] += linked[j];
+  Reals sums = pick(sizes, subspace_.independent);
+  if (subspace_.coefficients.empty()) return sums;
+  const Reals shares = weighted_squares(subspace_.coefficients, pick(sizes, subspace_.dependent));
+  for (Index j = 0; j < length(sums); ++j) sums[j] += shares[j];
   return sums;
 }
 
 Operand Restriction::restricted(const Pencil& outer, const Operand& operand, const Reals& sizes) const {
   Operand part(outer.backend, [this, &outer, &operand, sizes = gathered(sizes)] {
-    const auto& [leaders, followers, links] = subspace_;
-    const Matrix rows = links.empty() ? Matrix() : take_rows(operand.copy(), followers);
-    Matrix m = operand.copy(leaders);
+    const auto& [independent, dependent, coefficients] = subspace_;
+    const Matrix rows = coefficients.empty() ? Matrix() : take_rows(operand.copy(), dependent);
+    Matrix m = operand.copy(independent);
     operand.release();
-    if (links.empty()) return m;
-    const Matrix half = take_columns(rows, leaders);
-    outer.backend.multiply(0.5, Op::kPlain, take_columns(rows, followers), Op::kPlain, links, 1, half);
-    outer.backend.multiply(2, Op::kAdjoint, links, Op::kPlain, half, 1, m);
+    if (coefficients.empty()) return m;
+    const Matrix half = take_columns(rows, independent);
+    outer.backend.multiply(0.5, Op::kPlain, take_columns(rows, dependent), Op::kPlain, coefficients, 1, half);
+    outer.backend.multiply(2, Op::kAdjoint, coefficients, Op::kPlain, half, 1, m);
     make_hermitian(m);
 
     // A row that has cancelled would pass for one in small units. As zeros, it is seen for what it is.
@@ -56,12 +57,12 @@ Operand Restriction::restricted(const Pencil& outer, const Operand& operand, con
 }
 
 Matrix Restriction::expanded(const View& vectors) const {
-  const auto& [leaders, followers, links] = subspace_;
-  const Index order = length(leaders) + length(followers);
+  const auto& [independent, dependent, coefficients] = subspace_;
+  const Index order = length(independent) + length(dependent);
   if (vectors.empty()) return pencil_.backend.matrix(order, 0);
-  Matrix whole = spread_rows(vectors, leaders, order);
-  if (links.empty()) return whole;
-  add_multiple(whole, 1, spread_rows(pencil_.backend.product(Op::kPlain, links, vectors), followers, order));
+  Matrix whole = spread_rows(vectors, independent, order);
+  if (coefficients.empty()) return whole;
+  add_multiple(whole, 1, spread_rows(pencil_.backend.product(Op::kPlain, coefficients, vectors), dependent, order));
   return whole;
 }
 

@@ -1,4 +1,4 @@
-// A pencil on a subspace in which some unknowns follow the others. Those that none follows keep their rows as they are.
+// A pencil on a subspace in which some unknowns depend on the others. Those on which none depends keep their rows.
 #pragma once
 
 #include "method/factor/subspace.hpp"
@@ -15,7 +15,7 @@ struct LeftOut {
 
 class Restriction : public Step {
  public:
-  // The links, and the null vectors, are for the unknowns in the given units.
+  // The coefficients, and the null vectors, are for the unknowns in the given units.
   Restriction(const Pencil& outer, Dependence subspace, const Reals& units, LeftOut left_out = {});
 
   Pencil& pencil() override { return pencil_; }

@@ -11,7 +11,7 @@ namespace {
 std::unique_ptr<Step> leave_out(const Pencil& pencil, Matrix null, const Reals& units, bool exact = true) {
   if (null.empty()) return nullptr;
   Dependence subspace = complement_of(pencil.backend, null);
-  if (exact) subspace.links = {};
+  if (exact) subspace.coefficients = {};
   // The row of an unknown that is left out gathers the residuals of all that its null vector moves.
   const Real residual = pencil.noise.level() * std::sqrt(static_cast<Real>(pencil.order));
   return std::make_unique<Restriction>(pencil, std::move(subspace), units, LeftOut{std::move(null), residual});

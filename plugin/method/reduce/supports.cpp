@@ -111,7 +111,7 @@ void Supports::complete(Pairs& pairs) const {
   for (Index j = 0; j < length(pairs.values); ++j) {
     const auto share = [&](Index s) { return -std::abs(masses[s]) * squared(moves[s + j * length(supports_)]); };
     const Index s = sorted_by(range(length(supports_)), share).front();
-    if (-share(s) <= kHalfTheDigits) continue;
+    if (-share(s) <= kRootEpsilon) continue;
     const Real own = stiffnesses[s] / masses[s], value = pairs.values[j];
     groups[std::abs(value - own) <= pairs.errors[j].value ? own : value].push_back(j);  // or it is a close neighbour
     held[j] = 0;

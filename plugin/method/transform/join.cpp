@@ -9,9 +9,9 @@ namespace densesi {
 namespace {
 
 // A spectrum by increasing magnitude. Beyond its end it is infinite.
-class Ladder {
+class ByMagnitude {
  public:
-  Ladder(const Pairs& pairs, const Noise& noise)
+  ByMagnitude(const Pairs& pairs, const Noise& noise)
       : pairs_(pairs), order_(by_decreasing_magnitude(pairs_.values)), shortfalls_(shortfalls(pairs, noise)) {
     std::reverse(order_.begin(), order_.end());
   }
@@ -37,7 +37,7 @@ class Ladder {
   Reals shortfalls_;
 };
 
-bool can_cut_before(Index i, const Ladder& x, const Ladder& y) {
+bool can_cut_before(Index i, const ByMagnitude& x, const ByMagnitude& y) {
   constexpr Real kNarrowestGap = 1e-3;  // vectors from either side then overlap by little more than their errors
   const Real below = std::max(x.at(i - 1), y.at(i - 1)), above = std::min(x.at(i), y.at(i));
   return above - below >
@@ -49,7 +49,7 @@ struct Window {
   Real gain = 0;
 };
 
-Window best_window(const Ladder& old, const Ladder& fresh, TopEnd top_end) {
+Window best_window(const ByMagnitude& old, const ByMagnitude& fresh, TopEnd top_end) {
   const Index end = std::max(old.size(), fresh.size());
   const Real decisive = -std::log10(kEpsilon) * static_cast<Real>(end);  // outweighs any loss of digits
   Window best, current;
@@ -97,7 +97,7 @@ Reals shortfalls(const Pairs& pairs, const Noise& noise) {
 void join(const ErrorEstimator& estimator, Outcome& best, Outcome other, TopEnd top_end) {
   const StageScope stage(Stage::kSeparate);
   const Pencil& pencil = estimator.pencil();
-  const Ladder old(best.pairs, pencil.noise), fresh(other.pairs, pencil.noise);
+  const ByMagnitude old(best.pairs, pencil.noise), fresh(other.pairs, pencil.noise);
   const Window window = best_window(old, fresh, top_end);
   if (window.gain == 0) return;
   if (window.from == 0 && window.to >= std::max(old.size(), fresh.size())) {

@@ -50,7 +50,7 @@ SortedSpectrum decompose(Transformed& problem, Op op, const Wanted& wanted) {
   // The columns of X U that are far from the shift may need all that are nearer.
   const bool near = op == Op::kPlain ||
                     (wanted.kind == Wanted::kNearest &&
-                     std::abs(wanted.target - factor.shift()) < problem.pencil.ratio() / kSafety) ||
+                     std::abs(wanted.target - factor.shift()) < problem.pencil.ratio() / kNormMargin) ||
                     (wanted.kind == Wanted::kSmallest && factor.positives() == factor.order()) ||
                     (wanted.kind == Wanted::kLargest && factor.positives() == 0);
   return {problem.pencil.backend, std::move(w), problem.trapezoid && factor.positives() == 0 ? -1.0 : 1.0,
@@ -136,7 +136,7 @@ Modes modes_from_inner_product(Transformed problem, Wanted wanted) {
   if (wanted.is_few_of(length(theta)) && wanted.count > 0 && problem.shift.factor->is_definite())
     width = std::clamp(std::sqrt(kNarrowLevel / std::abs(theta[0]) / problem.pencil.ratio()), kWideLevel, width);
   // Levels decides whether it is cancellation.
-  const bool all_cancelled = may_cancel && std::abs(theta[0]) < kHalfTheDigits * squared(problem.shift.x_norm);
+  const bool all_cancelled = may_cancel && std::abs(theta[0]) < kRootEpsilon * squared(problem.shift.x_norm);
   const Index resolved = all_cancelled ? 0 : end_of_level(theta, 0, width);
   const std::optional<Indices> chosen = choose_among(problem, wanted, theta, resolved);
 

@@ -14,7 +14,7 @@ namespace {
 // Scaled shifts of moderate size, away from 1 and from the round numbers that model problems have as eigenvalues. The
 // first is for a semidefinite A. The errors of an indefinite factorization are large already, and a small shift adds
 // least.
-constexpr std::array<Real, 10> kLadder{2, 0.73, -0.83, 2.3, -4.1, 5.7, -2.93, 3.37, -1.61, 1.53};
+constexpr std::array<Real, 10> kTrialShifts{2, 0.73, -0.83, 2.3, -4.1, 5.7, -2.93, 3.37, -1.61, 1.53};
 
 // Errors grow with the scaled shift. Up to here they stay below those of an indefinite factorization.
 constexpr Real kFarthestShift = 24;
@@ -48,7 +48,7 @@ Real growth_in(const Pencil& pencil, const Shift& shift) {
   };
   Real norm = sigma == 0 ? pencil.a.norm() : estimate_extremes(pencil.order, shifted).norm();
   // Where A - sigma B cancels to half the digits its norm says nothing; its rounding errors are those of A.
-  if (!(norm > kHalfTheDigits * pencil.a.norm())) norm = pencil.ratio() * pencil.b.norm();
+  if (!(norm > kRootEpsilon * pencil.a.norm())) norm = pencil.ratio() * pencil.b.norm();
   return shift.x_norm == 0 ? 0 : std::sqrt(norm / pencil.b.norm()) * shift.x_norm;
 }
 
@@ -166,8 +166,8 @@ std::optional<Shift> ShiftChooser::beyond_spectrum(const MassFactor& mass) const
   constexpr Real kMargin = 1.5, kLeastGap = 0.5;  // between the end and the shift: a growth of about 2
   for (Real side : {first_side, -first_side}) {
     const Real seen = side * (side < 0 ? reach.lowest : reach.highest) / pencil_.ratio();
-    const bool follows_end = side == end_side && kSafety * seen <= kFarthestShiftForAnEnd;
-    const Real farthest = std::max(kFarthestShift, follows_end ? kSafety * seen : 0);
+    const bool follows_end = side == end_side && kNormMargin * seen <= kFarthestShiftForAnEnd;
+    const Real farthest = std::max(kFarthestShift, follows_end ? kNormMargin * seen : 0);
     if (seen > farthest) continue;
     const Real far = side * farthest * pencil_.ratio();
     std::optional<ShiftedFactor> factor = ShiftedFactor::definite(pencil_, far, mass.order);
@@ -176,7 +176,7 @@ std::optional<Shift> ShiftChooser::beyond_spectrum(const MassFactor& mass) const
     factor.reset();
     // The nearest eigenvalue is 1 / ||X||^2 away. Come closer to it, or back off.
     const Real end = farthest - 1 / (squared(shift.x_norm) * pencil_.ratio());
-    const Real better = std::max(kLadder[0], kMargin * end + kLeastGap);
+    const Real better = std::max(kTrialShifts[0], kMargin * end + kLeastGap);
     if (kMargin * better < farthest || shift.growth > kSmallGrowth) {
       shift = {};
       shift = at(side * better * pencil_.ratio(), mass);
@@ -186,25 +186,25 @@ std::optional<Shift> ShiftChooser::beyond_spectrum(const MassFactor& mass) const
   return std::nullopt;
 }
 
-Shift ShiftChooser::next_rung(const MassFactor& mass) {
-  return at(side_ * kLadder[rung_++ % kLadder.size()] * pencil_.ratio(), mass);
+Shift ShiftChooser::next_trial(const MassFactor& mass) {
+  return at(side_ * kTrialShifts[trial_++ % kTrialShifts.size()] * pencil_.ratio(), mass);
 }
 
 Shift ShiftChooser::for_whole_spectrum(const MassFactor& mass) {
   constexpr int kMostTrials = 4;  // each costs a factorization, a tenth of the solve
   std::optional<Shift> best;
-  if (rung_ == 0 && (mass.rank() == 0 || looks_semidefinite(pencil_.a, side_))) {
-    best = next_rung(mass);
+  if (trial_ == 0 && (mass.rank() == 0 || looks_semidefinite(pencil_.a, side_))) {
+    best = next_trial(mass);
     if (best->growth <= kSmallGrowth) return *best;
   }
-  rung_ = std::max<Index>(rung_, 1);
+  trial_ = std::max<Index>(trial_, 1);
   if (!std::exchange(tried_beyond_, true)) {
     if (auto shift = beyond_spectrum(mass)) return *shift;
   }
   // Inside a dense spectrum no shift has a growth much below the square root of the rank.
-  const Real good_enough = std::max(kSmallGrowth, kSafety * std::sqrt(static_cast<Real>(mass.rank())));
+  const Real good_enough = std::max(kSmallGrowth, kNormMargin * std::sqrt(static_cast<Real>(mass.rank())));
   for (int trial = best ? 1 : 0; trial < kMostTrials && !(best && best->growth <= good_enough); ++trial) {
-    Shift shift = next_rung(mass);
+    Shift shift = next_trial(mass);
     if (!best || shift.growth < best->growth) best = std::move(shift);
   }
   return *best;

@@ -41,7 +41,7 @@ class ShiftChooser {
   std::optional<Shift> near_focus(const MassFactor& mass) const;
   std::optional<Shift> beyond_spectrum(const MassFactor& mass) const;
   Shift for_whole_spectrum(const MassFactor& mass);
-  Shift next_rung(const MassFactor& mass);
+  Shift next_trial(const MassFactor& mass);
   Shift judge(std::shared_ptr<const ShiftedFactor> factor, const MassFactor& mass, Effort effort) const;
   const Extremes& reach_of_spectrum(const MassFactor& mass) const;
 
@@ -51,7 +51,7 @@ class ShiftChooser {
   mutable std::optional<Extremes> reach_;
   bool tried_focus_ = false;
   bool tried_beyond_ = false;
-  Index rung_ = 0;
+  Index trial_ = 0;
 };
 
 }  // namespace densesi

@@ -30,7 +30,7 @@ Index negatives_by_blocks(const Backend& backend, const Matrix& m) {
     Reals factors = pick(spectrum->values(), order);
     const Index negatives = std::lower_bound(factors.begin(), factors.end(), 0.0) - factors.begin();
     if (end == n) return count + negatives;
-    if (std::any_of(factors.begin(), factors.end(), [](Real pivot) { return std::abs(pivot) < kHalfTheDigits; }))
+    if (std::any_of(factors.begin(), factors.end(), [](Real pivot) { return std::abs(pivot) < kRootEpsilon; }))
       return count + ShiftedFactor(backend, mirrored(m.block(first, first, n - first, n - first))).negatives();
     count += negatives;
     for (Real& factor : factors) factor = 1 / std::sqrt(std::abs(factor));
@@ -44,9 +44,9 @@ Index negatives_by_blocks(const Backend& backend, const Matrix& m) {
   return count;
 }
 
-class Census {
+class SturmCount {
  public:
-  Census(const Pencil& pencil, const Outcome& outcome) : pencil_(pencil), outcome_(outcome) {}
+  SturmCount(const Pencil& pencil, const Outcome& outcome) : pencil_(pencil), outcome_(outcome) {}
 
   // The sum of the signs of the eigenvalues below s. One within its error of s may count or not.
   Bounds found_below(Real s) const {
@@ -73,14 +73,14 @@ class Census {
   Index perturbed(Real s, Real side) const {
     const Reals units = pencil_.sizes().units(pencil_.sizes().clamp(s));
     const Pencil balanced = pencil_.in_units(units);
-    if (side == 0) return negatives_by_blocks(pencil_.backend, balanced.shifted(s, pencil_.cheapest_order()));
+    if (side == 0) return negatives_by_blocks(pencil_.backend, balanced.shifted(s, pencil_.band_order()));
     Matrix m = balanced.shifted(s);
     const bool swapped = outcome_.pole.has_value();
     const Operand& factored = swapped ? pencil_.a : pencil_.b;
     Reals noise = pencil_.sizes().weights(std::abs(s));
     for (Real& entry : noise) entry *= pencil_.noise.level();
     for (Index i : factored.rows_where(true))
-      noise[i] += kSafety * outcome_.discarded * factored.norm() * (swapped ? 1 : std::abs(s));
+      noise[i] += kNormMargin * outcome_.discarded * factored.norm() * (swapped ? 1 : std::abs(s));
     for (Index i = 0; i < pencil_.order; ++i) noise[i] = noise[i] * units[i] * units[i];
     add_to_diagonal(m, noise, side);
     return ShiftedFactor(pencil_.backend, std::move(m)).negatives();
@@ -118,14 +118,14 @@ Count confirm_count(const Pencil& pencil, const Wanted& wanted, const Outcome& o
   Real far = outcome.pole ? pencil.sizes().typical() : pencil.sizes().highest();
   for (Real value : outcome.pairs.values) far = std::max(far, std::abs(value));
   far = kBeyondTheLast * std::min(far, kLargestScale);
-  Census census(pencil, outcome);
+  SturmCount sturm(pencil, outcome);
   for (const Range& range : ranges_to_count(wanted, outcome)) {
     const Real from = std::max(range.from, -far), to = std::min(range.to, far);
     if (!(from < to)) continue;
-    const Bounds found = census.found_below(to) - census.found_below(from);
+    const Bounds found = sturm.found_below(to) - sturm.found_below(from);
     // Below the spectrum of a vibration there is mostly nothing negative, which saves a factorization.
-    if (from == -far && outcome.pairs.signs.empty() && census.negatives(to, false).meets(found)) continue;
-    const auto between = [&](bool noisy) { return census.negatives(to, noisy) - census.negatives(from, noisy); };
+    if (from == -far && outcome.pairs.signs.empty() && sturm.negatives(to, false).meets(found)) continue;
+    const auto between = [&](bool noisy) { return sturm.negatives(to, noisy) - sturm.negatives(from, noisy); };
     if (between(false).meets(found) || between(true).meets(found)) continue;
     return {Count::kRefuted, from, to, std::abs(found.low), std::abs(between(false).low)};
   }
