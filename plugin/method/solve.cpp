@@ -17,7 +17,7 @@ Outcome infinite_pairs(const ReducedPencil& reduced) {
 // Solves twice at most: for the wanted pairs, and for all.
 std::pair<Outcome, Verdict> transform_and_verify(ReducedPencil& reduced, const Noise& noise, const Settings& settings,
                                                  Wanted asked) {
-  const Pencil& given = reduced[reduced.given()];
+  const Pencil& given = reduced[0];
   asked.values_only = asked.values_only && reduced.simplest() == 0;
   const bool from_top =
       asked.kind == Wanted::kSmallest && reduced.is_definite() && given.order - asked.first < asked.count;
@@ -25,22 +25,15 @@ std::pair<Outcome, Verdict> transform_and_verify(ReducedPencil& reduced, const N
   if (asked.first > 0 && asked.count == given.order) asked.kind = Wanted::kAll;
   const Wanted wanted = in_scaled_units(given, settings, asked);
   for (Wanted tried = wanted; true; asked.kind = Wanted::kAll, tried = in_scaled_units(given, settings, asked)) {
-    Outcome outcome = cover_spectrum(reduced[reduced.simplest()], reduced.take_mass(), settings,
-                                     reduced.ask(tried, reduced.simplest()));
+    Outcome outcome = cover_spectrum(reduced[reduced.simplest()], reduced.take_mass(), settings, reduced.ask(tried));
     reduced.lift_to_given(outcome);
-    const Verdict verdict =
-        verify(reduced[reduced.regular()], noise, settings, reduced.ask(tried, reduced.regular()), outcome);
+    const Verdict verdict = verify(reduced[reduced.regular()], noise, settings, tried, outcome);
     if (verdict.next == Verdict::kSolveForAll) continue;
-    if (reduced.lift_to_user(outcome)) {
-      outcome.report.count = verdict.count;
-      to_users_units(given, noise, wanted, outcome);
-      if (from_top) outcome.report.skipped = outcome.finite.value_or(given.order) - length(outcome.pairs.values);
-      return {std::move(outcome), verdict};
-    }
-    if (tried.kind == Wanted::kAll || outcome.is_whole()) {
-      fail(fault::kWrongInput, "The deflation space has a part that belongs to no finite eigenvalue. Deflate vectors ",
-           "that satisfy the constraints of the problem");
-    }
+    reduced.lift_to_user(outcome);
+    outcome.report.count = verdict.count;
+    to_users_units(given, noise, wanted, outcome);
+    if (from_top) outcome.report.skipped = outcome.finite.value_or(given.order) - length(outcome.pairs.values);
+    return {std::move(outcome), verdict};
   }
 }
 

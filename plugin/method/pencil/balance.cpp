@@ -132,6 +132,10 @@ Reals Balance::units(Real scale) const {
   return units;
 }
 
+Reals Balance::mass_units() const {
+  return tabulate(length(masses_), [&](Index i) { return masses_[i] > 0 ? 1 / std::sqrt(masses_[i]) : 1; });
+}
+
 Reals Balance::units_if_uneven(Real scale) const {
   constexpr Real kEvenUnits = 16;  // the rows of a random matrix differ by less, and gain nothing from scaling
   Reals balanced = units(scale);

@@ -36,6 +36,7 @@ class Balance {
   const Reals& masses() const { return masses_; }
   Reals weights(Real scale) const;
   Reals units(Real scale) const;
+  Reals mass_units() const;  // in which every mass is 1
 
   // The units, or none if the given ones are nearly as good.
   Reals units_if_uneven(Real scale) const;

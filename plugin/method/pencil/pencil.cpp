@@ -246,22 +246,6 @@ Matrix Operand::copy(const Indices& unknowns) const {
   return m;
 }
 
-void Operand::update(Matrix left, Matrix right) {
-  const auto factors = std::make_shared<const std::pair<Matrix, Matrix>>(std::move(left), std::move(right));
-  Operand sum(*backend_, [before = *this, factors] {
-    Matrix m = before.copy();
-    before.release();
-    before.backend_->multiply(2, Op::kPlain, factors->first, Op::kAdjoint, factors->second, 1, m);
-    make_hermitian(m);
-    return m;
-  });
-  sum.findings_ = {largest(), false, findings_.asymmetry, sum.findings_.nonzeros};
-  sum.exponent_ = exponent_;
-  sum.extremes_ = extremes();
-  sum.uncancelled_ = uncancelled_;
-  *this = std::move(sum);
-}
-
 Pencil::Pencil(const Backend& backend, const DenseProblem& problem, const Noise& noise, const Indices& supports)
     : Pencil{
           users_operand(backend, Blame::kA, "A", problem.a, supports),

@@ -76,9 +76,6 @@ class Operand {
   Matrix copy() const;
   Matrix copy(const Indices& unknowns) const;
 
-  // Adds left right^H and its adjoint. The norm keeps its value.
-  void update(Matrix left, Matrix right);
-
  private:
   friend struct Pencil;
   Real largest() const { return findings_.largest * std::abs(scale_); }

@@ -29,7 +29,7 @@ Constraints::Constraints(const Pencil& outer, const Indices& rows) : outer_(oute
 }
 
 // The multipliers are those that balance the residual best.
-bool Constraints::lift(Outcome& outcome) const {
+void Constraints::lift(Outcome& outcome) const {
   const Backend& backend = outer_.backend;
   restriction_->lift(outcome);
   const Pairs& pairs = outcome.pairs;
@@ -39,7 +39,6 @@ bool Constraints::lift(Outcome& outcome) const {
   backend.multiply(1, Op::kPlain, multipliers_, Op::kPlain, excess, 1, pairs.vectors);
   outcome.report.constraints += count_;
   outcome.rank = outer_.order - null_space_of_any_b(outer_).cols();
-  return true;
 }
 
 }  // namespace densesi

@@ -11,7 +11,7 @@ class Constraints : public Step {
   Constraints(const Pencil& outer, const Indices& rows);
 
   Pencil& pencil() override { return restriction_->pencil(); }
-  bool lift(Outcome& outcome) const override;
+  void lift(Outcome& outcome) const override;
 
  private:
   const Pencil& outer_;

@@ -25,10 +25,10 @@ Real slack_of_b(const Pencil& pencil, const Operand& b) {
 ReducedPencil::ReducedPencil(const Backend& backend, const DenseProblem& problem, const Noise& noise)
     : tolerance_(noise.rank_tolerance.value_or(0)) {
   add(std::make_unique<Supports>(backend, problem, noise));
-  if (problem.deflation.cols() > 0) add(std::make_unique<Deflation>(last(), problem.deflation));
+  add(deflate(last(), problem.deflation));
   given_ = regular_ = simplest();
   // A B that is definite beyond doubt leaves nothing to settle, and its factor is needed anyway.
-  definite_ = last().b.is_identity() && !noise.rank_tolerance;
+  definite_ = last().order == 0 || (last().b.is_identity() && !noise.rank_tolerance);
   if (!definite_) mass_ = factor_if_definite(last());
   definite_ = definite_ || (mass_ && mass_->rank() == last().order);
   if (definite_) return;
@@ -124,17 +124,16 @@ void ReducedPencil::refuse() const {
                 Blame::kB);
 }
 
-Wanted ReducedPencil::ask(Wanted wanted, Index place) const {
-  for (Index k = 0; k <= place; ++k) wanted = steps_[k]->ask(wanted);
+Wanted ReducedPencil::ask(Wanted wanted) const {
+  for (const auto& step : steps_) wanted = step->ask(wanted);
   return wanted;
 }
 
-bool ReducedPencil::lift(Outcome& outcome, Index from, Index to) const {
+void ReducedPencil::lift(Outcome& outcome, Index from, Index to) const {
   for (Index k = from; k > to; --k) {
     for (const auto& step : steps_) step->pencil().release();
-    if (!steps_[k]->lift(outcome)) return false;
+    steps_[k]->lift(outcome);
   }
-  return true;
 }
 
 void ReducedPencil::lift_to_given(Outcome& outcome) const {

@@ -22,8 +22,8 @@ class ReducedPencil {
   // Whether B is definite beyond doubt, so that there are as many eigenvalues as unknowns.
   bool is_definite() const { return definite_; }
 
-  // What must be found in a pencil on the way.
-  Wanted ask(Wanted wanted, Index place) const;
+  // What must be found in the simplest pencil.
+  Wanted ask(Wanted wanted) const;
 
   // The factor of the simplest pencil's B, if its sign was read from that.
   std::optional<MassFactor> take_mass() { return std::exchange(mass_, std::nullopt); }
@@ -31,8 +31,8 @@ class ReducedPencil {
   // From the simplest pencil to the given one, with the errors that the pairs have there.
   void lift_to_given(Outcome& outcome) const;
 
-  // And on to the user's matrices. Returns false if that needs more of the spectrum.
-  bool lift_to_user(Outcome& outcome) const { return lift(outcome, given_, -1); }
+  // And on to the user's matrices.
+  void lift_to_user(Outcome& outcome) const { lift(outcome, given_, -1); }
 
   // An orthonormal basis of the null space of B less the common one, by decreasing |v^H A v|.
   Matrix infinite_eigenvectors() const;
@@ -40,7 +40,7 @@ class ReducedPencil {
  private:
   Pencil& last() const { return steps_.back()->pencil(); }
   void add(std::unique_ptr<Step> step);
-  bool lift(Outcome& outcome, Index from, Index to) const;
+  void lift(Outcome& outcome, Index from, Index to) const;
   bool take_out_shared_null_space();
   bool settle_sign_of_b();
   bool try_swap(bool printed);

@@ -66,13 +66,14 @@ Matrix Restriction::expanded(const View& vectors) const {
   return whole;
 }
 
-bool Restriction::lift(Outcome& outcome) const {
+void Restriction::lift(Outcome& outcome) const {
   for (Matrix* vectors : {&outcome.pairs.vectors, &outcome.massless, &outcome.shared}) *vectors = expanded(*vectors);
   if (!left_out_.basis.empty()) outcome.shared = side_by_side(outcome.shared, left_out_.basis);
   outcome.report.common_null += left_out_.basis.cols();
+  outcome.rank += left_out_.deflated;
+  if (outcome.finite) *outcome.finite += left_out_.deflated;
   outcome.left_out += left_out_.residual;
   outcome.projected = outcome.projected || left_out_.is_noise;
-  return true;
 }
 
 }  // namespace densesi

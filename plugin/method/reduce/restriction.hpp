@@ -6,11 +6,12 @@
 
 namespace densesi {
 
-// Null vectors that a subspace leaves out.
+// What a subspace leaves out.
 struct LeftOut {
-  Matrix basis;
+  Matrix basis;       // of null vectors
   Real residual = 0;  // bounds what the balanced A and B do to them
   bool is_noise = false;
+  Index deflated = 0;  // finite eigenvalues
 };
 
 class Restriction : public Step {
@@ -19,7 +20,7 @@ class Restriction : public Step {
   Restriction(const Pencil& outer, Dependence subspace, const Reals& units, LeftOut left_out = {});
 
   Pencil& pencil() override { return pencil_; }
-  bool lift(Outcome& outcome) const override;
+  void lift(Outcome& outcome) const override;
 
  private:
   static Dependence in_given_units(Dependence subspace, const Reals& units);

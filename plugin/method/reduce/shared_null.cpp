@@ -79,8 +79,7 @@ std::unique_ptr<Step> leave_out_dependent_unknowns(const Pencil& pencil) {
 }
 
 Matrix null_space_of_any_b(const Pencil& pencil) {
-  Reals units = pencil.sizes().masses();
-  for (Real& unit : units) unit = unit > 0 ? 1 / std::sqrt(unit) : 1;
+  const Reals units = pencil.sizes().mass_units();
   const Matrix b = pencil.b.in_units(units).copy();
   pencil.release();
   Matrix null = null_vectors(pencil.backend, b, pencil.noise.level());

@@ -20,8 +20,8 @@ class Step {
   // What must be found in it, for these pairs of the one before.
   virtual Wanted ask(Wanted wanted) const { return wanted; }
 
-  // Turns what was found into pairs of the one before. Returns false if that needs more of the spectrum.
-  virtual bool lift(Outcome& outcome) const = 0;
+  // Turns what was found into pairs of the one before.
+  virtual void lift(Outcome& outcome) const = 0;
 };
 
 }  // namespace densesi

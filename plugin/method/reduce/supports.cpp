@@ -124,13 +124,12 @@ void Supports::complete(Pairs& pairs) const {
   for (const auto& [value, group] : groups) add_response(value, group, pairs);
 }
 
-bool Supports::lift(Outcome& outcome) const {
+void Supports::lift(Outcome& outcome) const {
   outcome.report.supports = length(supports_);
   complete(outcome.pairs);
-  if (columns_of_b_.empty() || outcome.massless.empty()) return true;
+  if (columns_of_b_.empty() || outcome.massless.empty()) return;
   Matrix force = pencil_->backend.product(Op::kPlain, columns_of_b_, take_rows(outcome.massless, supports_), -1);
   add_solution(Pencil(pencil_->b, pencil_->b, {}), 0, std::move(force), outcome.massless);
-  return true;
 }
 
 // The other unknowns follow the supports: (A - lambda B) x is the force that the cleared columns exert.

@@ -50,7 +50,7 @@ class Supports : public Step {
   Pencil& pencil() override { return *pencil_; }
 
   // It costs one factorization for each distinct eigenvalue of a support.
-  bool lift(Outcome& outcome) const override;
+  void lift(Outcome& outcome) const override;
 
  private:
   void complete(Pairs& pairs) const;

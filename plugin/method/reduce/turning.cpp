@@ -32,10 +32,9 @@ struct Sensitivity {
 
 }  // namespace
 
-bool Negation::lift(Outcome& outcome) const {
+void Negation::lift(Outcome& outcome) const {
   outcome.report.turn = Turn::kNegated;
   outcome.pairs.signs.assign(outcome.pairs.values.size(), -1);
-  return true;
 }
 
 Swap::Swap(const Pencil& outer, Real pole, Real sign)
@@ -57,7 +56,7 @@ Wanted Swap::ask(Wanted wanted) const {
   return asked;
 }
 
-bool Swap::lift(Outcome& outcome) const {
+void Swap::lift(Outcome& outcome) const {
   Pairs& pairs = outcome.pairs;
   Report& report = outcome.report;
   const bool whole = outcome.is_whole();
@@ -79,7 +78,6 @@ bool Swap::lift(Outcome& outcome) const {
   outcome.finite = whole ? std::optional(length(pairs.values)) : std::nullopt;
   outcome.rank = whole ? *outcome.finite + defective : outer_.order - null_space_of_any_b(outer_).cols();
   report.shift = pole_ + 1 / report.shift;
-  return true;
 }
 
 // The null vectors of A - pole B have lambda = pole. Those on which v^H B v vanishes are defective: the second copy of

@@ -11,7 +11,7 @@ class Negation : public Step {
   explicit Negation(const Pencil& outer) : pencil_(outer.negated()) {}
 
   Pencil& pencil() override { return pencil_; }
-  bool lift(Outcome& outcome) const override;
+  void lift(Outcome& outcome) const override;
 
  private:
   Pencil pencil_;
@@ -25,7 +25,7 @@ class Swap : public Step {
 
   Pencil& pencil() override { return pencil_; }
   Wanted ask(Wanted wanted) const override;
-  bool lift(Outcome& outcome) const override;
+  void lift(Outcome& outcome) const override;
 
  private:
   Index add_modes_at_pole(Outcome& outcome, Index cancelled) const;
