@@ -107,8 +107,7 @@ ShiftedInverse::ShiftedInverse(std::shared_ptr<const Team> team, const DenseProb
       shift = pencil.unscaled(place);
     }
     facts_.shift = shift;
-    adopt(pencil);
-    if (asymmetry == Asymmetry::kKept) keep_skew_part(pencil, problem);
+    adopt(pencil, problem, asymmetry);
   });
   broadcast(team_->comm(), facts_);
 }
@@ -123,13 +122,12 @@ ShiftedInverse::ShiftedInverse(std::shared_ptr<const Team> team, Matrix matrix, 
     scales_ = units_of_one_matrix(given.a);
     const Pencil pencil = given.in_units(scales_);
     factor_ = ShiftedFactor::any(pencil, 0, range(pencil.order));
-    adopt(pencil);
-    if (asymmetry == Asymmetry::kKept) keep_skew_part(pencil, problem);
+    adopt(pencil, problem, asymmetry);
   });
   broadcast(team_->comm(), facts_);
 }
 
-void ShiftedInverse::adopt(const Pencil& pencil) {
+void ShiftedInverse::adopt(const Pencil& pencil, const DenseProblem& problem, Asymmetry asymmetry) {
   facts_.pencil_scale = std::ldexp(1.0, -pencil.a.exponent());
   facts_.hermitian = pencil.a.is_hermitian() && pencil.b.is_hermitian();
   Inertia& inertia = facts_.inertia;
@@ -138,10 +136,7 @@ void ShiftedInverse::adopt(const Pencil& pencil) {
        : k < factor_->positives()       ? inertia.positive
                                         : inertia.negative);
   }
-}
-
-void ShiftedInverse::keep_skew_part(const Pencil& pencil, const DenseProblem& problem) {
-  if (facts_.hermitian) return;
+  if (facts_.hermitian || asymmetry == Asymmetry::kAveraged) return;
   Matrix skew = team_->backend().matrix(pencil.order, pencil.order);
   set_zero(skew);
   const auto add = [&](const View& m, Real factor) {

@@ -17,8 +17,7 @@ enum class Asymmetry { kAveraged, kKept };
 
 class ShiftedInverse {
  public:
-  // If the shift may move, it leaves an eigenvalue that it lies on for a place a
-  // little below, where a Krylov method can find the other eigenvalues too.
+  // If the shift may move, it steps just below an eigenvalue that it lies on, so that a Krylov method finds others too.
   ShiftedInverse(std::shared_ptr<const Team> team, const DenseProblem& problem, Real shift, bool may_move,
                  Asymmetry asymmetry);
 
@@ -33,8 +32,7 @@ class ShiftedInverse {
   void solve(const View& right_sides, const View& solutions, Op op = Op::kPlain) const;
 
  private:
-  void adopt(const Pencil& pencil);
-  void keep_skew_part(const Pencil& pencil, const DenseProblem& problem);
+  void adopt(const Pencil& pencil, const DenseProblem& problem, Asymmetry asymmetry);
   void correct_for_skew_part(const View& column, Op op) const;
 
   std::shared_ptr<const Team> team_;

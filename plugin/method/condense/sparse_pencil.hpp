@@ -21,8 +21,7 @@ class SparsePencil {
   Indices eliminated() const;
   void keep(const Indices& unknowns);
 
-  // The equilibrated A on the eliminated unknowns.
-  Sparse eliminated_block() const;
+  Sparse eliminated_block() const;  // of the equilibrated A
 
   // Write the equilibrated A, and B, on the kept unknowns.
   void write_kept_a(Block<Scalar> a) const;

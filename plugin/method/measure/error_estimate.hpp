@@ -5,7 +5,7 @@
 #pragma once
 
 #include "method/factor/mass_factor.hpp"
-#include "method/pencil/pair_error.hpp"
+#include "method/pencil/pairs.hpp"
 
 namespace densesi {
 
@@ -38,5 +38,8 @@ class ErrorEstimator {
   Matrix images_;            // for each band and each form M, M^H D S
   Matrix weights_;           // the masses; then for each band, its weights and its stiffnesses
 };
+
+// For pairs that were found in a simpler pencil, whose errors they keep where these are larger or are not measured.
+void measure_again(const Pencil& pencil, bool backward_only, Outcome& outcome);
 
 }  // namespace densesi

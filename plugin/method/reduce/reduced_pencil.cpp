@@ -3,7 +3,7 @@
 #include "base/failure.hpp"
 #include "base/stage.hpp"
 #include "method/factor/signs.hpp"
-#include "method/measure/measure_again.hpp"
+#include "method/measure/error_estimate.hpp"
 #include "method/reduce/constraints.hpp"
 #include "method/reduce/deflation.hpp"
 #include "method/reduce/projection.hpp"

@@ -14,8 +14,7 @@ class ReducedPencil {
   ReducedPencil(const Backend& backend, const DenseProblem& problem, const Noise& noise);
 
   // A pencil on the way is known by the place of the step that gives it.
-  Index given() const { return given_; }      // with supports cleared and a space deflated
-  Index regular() const { return regular_; }  // without the shared null space too
+  Index regular() const { return regular_; }  // with supports cleared, a space deflated, and no shared null space
   Index simplest() const { return length(steps_) - 1; }
   const Pencil& operator[](Index place) const { return steps_[place]->pencil(); }
 

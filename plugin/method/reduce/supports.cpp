@@ -18,11 +18,6 @@ Matrix cleared_from(const View& matrix, const Indices& columns, const Operand& o
   return lost;
 }
 
-// v += (A - shift B)^-1 force. The rows of the supports are zero in the force, so their pivots do not matter.
-void add_solution(const Pencil& pencil, Real shift, Matrix force, const View& v) {
-  add_multiple(v, 1, ShiftedFactor::any(pencil, shift, range(pencil.order)).inverse_times(std::move(force)));
-}
-
 }  // namespace
 
 Pattern::Pattern(const View& matrix) : Pattern(matrix.rows()) {
@@ -129,7 +124,8 @@ void Supports::lift(Outcome& outcome) const {
   complete(outcome.pairs);
   if (columns_of_b_.empty() || outcome.massless.empty()) return;
   Matrix force = pencil_->backend.product(Op::kPlain, columns_of_b_, take_rows(outcome.massless, supports_), -1);
-  add_solution(Pencil(pencil_->b, pencil_->b, {}), 0, std::move(force), outcome.massless);
+  const ShiftedFactor factor = ShiftedFactor::any(Pencil(pencil_->b, pencil_->b, {}), 0, range(pencil_->order));
+  add_multiple(outcome.massless, 1, factor.inverse_times(std::move(force)));
 }
 
 // The other unknowns follow the supports: (A - lambda B) x is the force that the cleared columns exert.
@@ -142,7 +138,8 @@ void Supports::add_response(Real value, const Indices& group, Pairs& pairs) cons
     inertia = backend.product(Op::kPlain, columns_of_b_, moves);
     add_multiple(force, value, inertia);
   }
-  add_solution(pencil, value, std::move(force), v);
+  // The rows of the supports are zero in the force, so their pivots do not matter.
+  add_multiple(v, 1, ShiftedFactor::any(pencil, value, range(pencil.order)).inverse_times(std::move(force)));
 
   Reals factors = pencil.b.quadratic_forms(v);
   const Reals coupled = inertia.empty() ? Reals(group.size(), 0) : column_products(v, inertia);

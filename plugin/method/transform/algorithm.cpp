@@ -9,15 +9,6 @@
 #include "method/transform/far_modes.hpp"
 
 namespace densesi {
-namespace {
-
-Matrix solve_for_v(const ShiftedFactor& factor, Matrix z) {
-  const StageScope stage(Stage::kSolveV);
-  factor.apply_signs(z);
-  return factor.solve_adjoint(std::move(z));
-}
-
-}  // namespace
 
 void refuse_pin(const Pin& pin, Real growth, Real limit) {
   fail(fault::kOutOfRange, "The shift ", pin.as_given, " is on or too near an eigenvalue (growth ", growth,
@@ -59,7 +50,11 @@ Outcome Algorithm::attempt(const std::optional<Pin>& pin) {
                        : plain_modes(std::move(problem));
   outcome.unsampled = std::move(modes.unsampled);
   Pairs& pairs = outcome.pairs;
-  pairs.vectors = solve_for_v(factor, std::move(modes.z));                            // Ca^H V = Da Z
+  {
+    const StageScope stage(Stage::kSolveV);
+    factor.apply_signs(modes.z);
+    pairs.vectors = factor.solve_adjoint(std::move(modes.z));  // Ca^H V = Da Z
+  }
   for (Real theta : modes.theta) pairs.values.push_back(factor.shift() + 1 / theta);  // alpha / beta
 
   pairs.keep(indices_where(length(pairs.values), [&](Index j) { return wanted_.is_finite(pairs.values[j]); }));
