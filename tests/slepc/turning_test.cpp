@@ -84,6 +84,20 @@ TEST(Turning, UnloadedUnknownsAreTheInfiniteEigenvectors) {
   }
 }
 
+// The two vectors of the zero differ in the sign of v^H B v.
+TEST(Turning, DeflatingAnyPairBesideADoubleZeroLeavesTheOtherValues) {
+  const TestPencil pencil{Dense::of_rows({{3, 9, 0}, {9, 27, 0}, {0, 0, 0}}),
+                          Dense::of_rows({{1, 5, 2}, {5, 9, -2}, {2, -2, -4}})};
+  const Result whole = Problem(pencil).solve();
+  expect_values(whole.values, {0, 0, 3});
+  for (Index j = 0; j < 3; ++j) {
+    Problem problem(pencil);
+    Owned<Vec> vector = vec_of(problem.a(), whole.vectors, j);
+    check(EPSSetDeflationSpace(problem, 1, vector.receive()));
+    expect_values(problem.solve().values, {0, j < 2 ? 3.0 : 0.0});
+  }
+}
+
 TEST(Turning, ADeflationSpaceMayHoldLoadsOfBothSigns) {
   const TestPencil pencil = pushed_and_pulled();
   Problem problem(pencil);

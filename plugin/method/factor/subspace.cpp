@@ -70,7 +70,11 @@ Matrix null_vectors(const Backend& backend, const View& m, Real tolerance) {
 }
 
 Dependence complement_of(const Backend& backend, const View& normals) {
-  return least_squares(backend, adjoint_of(normals), normals.cols(), 0);
+  Dependence subspace = least_squares(backend, adjoint_of(normals), normals.cols(), 0);
+  // Or a row of zeros would become one in tiny units.
+  for_entries(subspace.coefficients,
+              [](Scalar& entry, Index, Index) { entry = magnitude(entry) < kErrorMargin * kEpsilon ? 0 : entry; });
+  return subspace;
 }
 
 Matrix spread_rows(const View& part, const Indices& rows, Index height) {
