@@ -83,7 +83,8 @@ MassFactor factor_with_pivoting(const Pencil& pencil) {
   PivotLevels levels{pencil.noise.rank_tolerance.value_or(0) * heaviest};
   if (pencil.noise.decides_rank())
     levels = {0, kNormMargin * pencil.noise.input_error * pencil.b.norm() / heaviest, pencil.noise.level()};
-  auto [cb, order] = pivoted_cholesky(pencil.b.copy(), pencil.b.diagonal(), levels, pencil.order);
+  auto [cb, order] =
+      pivoted_cholesky(pencil.b.copy(), pencil.b.diagonal(), levels, std::min(pencil.order, pencil.noise.most_rank));
   return {std::move(cb), std::move(order)};
 }
 
@@ -97,6 +98,12 @@ MassFactor reveal_rank(const Pencil& pencil, bool may_refit) {
   if (may_refit && pencil.noise.decides_rank() && !pencil.b.is_diagonal() && mass.discarded > kWorthRefitting &&
       mass.rank() > 0)
     refit(pencil, mass);
+  const Reals kept = squared_lengths(adjoint_of(mass.cb.row_range(mass.rank(), pencil.order - mass.rank())));
+  mass.cuts = mass.discarded > kWorthRefitting;
+  for (Index k = 0; k < length(kept); ++k) {
+    const Real own = pencil.b.diagonal()[mass.order[mass.rank() + k]];
+    mass.cuts = mass.cuts || std::abs(own - kept[k]) > pencil.noise.rounding() * std::abs(own);
+  }
   return mass;
 }
 

@@ -46,8 +46,9 @@ Real printed_slack(const Pencil& pencil, const Operand& m) {
 
 bool is_semidefinite(const Pencil& pencil, const Operand& m, Real scale, Real slack) {
   Reals floor = pencil.sizes().weights(pencil.sizes().typical());
+  const Real tolerance = pencil.noise.rank_tolerance.value_or(0) * pencil.sizes().heaviest();
   for (Index i = 0; i < pencil.order; ++i)
-    floor[i] = -pencil.noise.level() * floor[i] / scale - slack * std::abs(m.diagonal()[i]);
+    floor[i] = -pencil.noise.level() * floor[i] / scale - slack * std::abs(m.diagonal()[i]) - tolerance;
   return exceeds(pencil, m, floor, m.rows_where(true));
 }
 

@@ -11,8 +11,8 @@ bool exceeds(const Pencil& pencil, const Operand& m, const Reals& floor, const I
 // The negative part that six printed digits, or the input error, can explain: against the matrix's own diagonal.
 Real printed_slack(const Pencil& pencil, const Operand& m);
 
-// Whether M is positive semidefinite but for slack times its own diagonal, and for the pencil's noise in its balanced
-// units. M is A for a scale of 1, and B for the typical scale.
+// Whether M is positive semidefinite but for slack times its own diagonal, for the pencil's noise in its balanced
+// units, and for any rank tolerance. M is A for a scale of 1, and B for the typical scale.
 bool is_semidefinite(const Pencil& pencil, const Operand& m, Real scale, Real slack);
 
 // An s near zero for which sign (A - s B) is positive definite. Guo, Higham and Tisseur, "An improved arc algorithm for

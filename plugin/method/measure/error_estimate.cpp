@@ -40,18 +40,16 @@ Real typical_row(const View& images, const Reals& units) {
 
 }  // namespace
 
-ErrorEstimator::ErrorEstimator(const Pencil& pencil, const Balance& balance, const MassFactor* mass)
+ErrorEstimator::ErrorEstimator(const Pencil& pencil, const Balance& balance)
     : pencil_(pencil),
       lowest_(balance.lowest()),
-      bands_{{pencil.a.norm(), pencil.b.norm(), 1, 1}},
-      forms_((mass == nullptr || mass->discarded == 0) && pencil.a.is_hermitian() && pencil.b.is_hermitian() ? 2 : 4) {
+      bands_{{pencil.a.norm(), pencil.b.norm(), 1}},
+      forms_(pencil.a.is_hermitian() && pencil.b.is_hermitian() ? 2 : 4) {
   const StageScope stage(Stage::kErrors);
   const Index n = pencil.order;
   const Real span = std::log(balance.highest() / lowest_);
   const Index count = 2 + static_cast<Index>(span / std::log(kWidestBand));
   step_ = std::exp(span / static_cast<Real>(count - 1));
-
-  const auto scale_of = [&](Index k) { return lowest_ * std::pow(step_, static_cast<Real>(k) - 0.5); };
 
   const Reals& masses = balance.masses();
   std::vector<Reals> units(count, Reals(n, 1));
@@ -59,7 +57,7 @@ ErrorEstimator::ErrorEstimator(const Pencil& pencil, const Balance& balance, con
   weights.resize(2 * n, 1);
   const Reals softest = balance.weights(lowest_);
   for (Index k = 1; k < count; ++k) {
-    const Reals own = balance.weights(scale_of(k));
+    const Reals own = balance.weights(lowest_ * std::pow(step_, static_cast<Real>(k) - 0.5));
     weights.insert(weights.end(), own.begin(), own.end());
     for (Index i = 0; i < n; ++i) weights.emplace_back(masses[i] > 0 ? softest[i] : own[i]);
     for (Index i = 0; i < n; ++i) units[k][i] = 1 / std::sqrt(own[i]);
@@ -70,7 +68,7 @@ ErrorEstimator::ErrorEstimator(const Pencil& pencil, const Balance& balance, con
   const Matrix probes = pencil.backend.matrix(n, count * kErrorProbes);
   for_entries(probes,
               [&](Scalar& entry, Index i, Index j) { entry = random_entry(4, i, j) * units[j / kErrorProbes][i]; });
-  images_ = images_of_probes(probes, mass);
+  images_ = images_of_probes(probes);
 
   for (Index k = 1; k < count; ++k) {
     const auto row_of = [&](Index form) {
@@ -79,11 +77,11 @@ ErrorEstimator::ErrorEstimator(const Pencil& pencil, const Balance& balance, con
     Real heaviest = std::numeric_limits<Real>::min();
     for (Index i = 0; i < n; ++i) heaviest = std::max(heaviest, masses[i] * units[k][i] * units[k][i]);
     const Real norm_b = std::max(heaviest, row_of(forms_ - 1));
-    bands_.push_back({std::max(1.0, row_of(forms_ - 2)), norm_b, norm_b / heaviest, scale_of(k)});
+    bands_.push_back({std::max(1.0, row_of(forms_ - 2)), norm_b, norm_b / heaviest});
   }
 }
 
-Matrix ErrorEstimator::images_of_probes(const View& probes, const MassFactor* mass) const {
+Matrix ErrorEstimator::images_of_probes(const View& probes) const {
   const Backend& backend = pencil_.backend;
   Matrix images = backend.matrix(probes.rows(), forms_ * probes.cols());
   const auto store = [&](Index form, const View& image) {
@@ -96,11 +94,7 @@ Matrix ErrorEstimator::images_of_probes(const View& probes, const MassFactor* ma
     Matrix image = operand.times(probes, Op::kAdjoint);
     store(form, image);
     if (forms_ == 2) continue;
-    if (form == 1 && mass != nullptr && mass->discarded > 0) {
-      image = backend.product(Op::kPlain, mass->cb,
-                              backend.product(Op::kAdjoint, mass->cb, take_rows(probes, mass->order)));
-      keep_rows(image, inverse(mass->order));
-    } else if (!operand.is_hermitian()) {
+    if (!operand.is_hermitian()) {
       for_entry_pairs(image, operand.times(probes), [](Scalar& x, Scalar y, Index, Index) { x = (x + y) / 2.0; });
     }
     store(2 + form, image);
@@ -157,15 +151,7 @@ void ErrorEstimator::measure_strip(const Real* values, const Matrix& vectors, Pa
         error.backward = error_of(given);
         continue;
       }
-      Real solved = given;
-      if (forms_ > 2) {
-        // A - sigma B holds the whole B, so even the best shift leaves a multiple of what was truncated in the
-        // residual.
-        constexpr Real kFarthestGoodShift = 64;
-        const Real truncated = sketched_residual(image(1), 1, image(3)) / size;
-        const Real reach = kFarthestGoodShift * std::max(band.scale, std::abs(value));
-        solved = std::max(sketched_residual(image(2), value, image(3)) - reach * truncated, 0.0);
-      }
+      const Real solved = forms_ == 2 ? given : sketched_residual(image(2), value, image(3));
       error.balanced = error_of(solved);
       error.excused = forms_ == 2 ? 0 : error_of(given);
       error.first_order = solved * extent * size;

@@ -4,14 +4,14 @@
 // each D: for the units given, and for the balanced ones of a few scales that cover the spectrum.
 #pragma once
 
-#include "method/factor/mass_factor.hpp"
 #include "method/pencil/pairs.hpp"
+#include "method/pencil/pencil.hpp"
 
 namespace densesi {
 
 class ErrorEstimator {
  public:
-  ErrorEstimator(const Pencil& pencil, const Balance& balance, const MassFactor* mass = nullptr);
+  ErrorEstimator(const Pencil& pencil, const Balance& balance);
 
   const Pencil& pencil() const { return pencil_; }
 
@@ -23,10 +23,9 @@ class ErrorEstimator {
   struct Band {
     Real norm_a, norm_b;
     Real crowding;  // the norm of B over its largest diagonal entry
-    Real scale;
   };
 
-  Matrix images_of_probes(const View& probes, const MassFactor* mass) const;
+  Matrix images_of_probes(const View& probes) const;
   Index band_of(Real value) const;
   // Uses the vectors up.
   void measure_strip(const Real* values, const Matrix& vectors, PairError* errors) const;
@@ -34,7 +33,7 @@ class ErrorEstimator {
   const Pencil& pencil_;
   Real lowest_, step_;       // band k > 0 serves the eigenvalues from lowest step^(k - 1) to lowest step^k
   std::vector<Band> bands_;  // the first is for the units given
-  Index forms_;              // A and B; or these and the two that were solved in their place
+  Index forms_;              // A and B; or these and their Hermitian parts
   Matrix images_;            // for each band and each form M, M^H D S
   Matrix weights_;           // the masses; then for each band, its weights and its stiffnesses
 };

@@ -34,6 +34,7 @@ class Balance {
 
   const Reals& stiffnesses() const { return stiffness_; }
   const Reals& masses() const { return masses_; }
+  Real heaviest() const { return *std::max_element(masses_.begin(), masses_.end()); }
   Reals weights(Real scale) const;
   Reals units(Real scale) const;
   Reals mass_units() const;  // in which every mass is 1

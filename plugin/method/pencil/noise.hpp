@@ -16,8 +16,10 @@ struct Noise {
   // These follow the pencil through its reduction.
   Index order = 0;
   bool swapped = false;  // the user's B has the place of A
+  bool negated = false;  // both matrices are
   bool settled = false;  // what is noise in B has been projected out, so only rounding is left in it
-  Real slack = 0;        // the negative part that was let pass, in the matrix that has the place of B
+  Index most_rank = std::numeric_limits<Index>::max();  // of a B that has been truncated
+  Real slack = 0;  // the negative part that was let pass, in the matrix that has the place of B
 
   // The part of a sum of products that can be rounding error: at worst, and if the errors add up like a random walk.
   Real rounding() const { return kErrorMargin * static_cast<Real>(order + 4) * kEpsilon; }
@@ -31,7 +33,11 @@ struct Noise {
   Noise as_printed() const { return {printed_error, rank_tolerance, heeded}; }
 
   // Of the matrix that has the place of B.
-  Noise of_mass() const { return {settled ? kEpsilon : input_error, rank_tolerance, heeded, 0, order}; }
+  Noise of_mass() const {
+    Noise noise = *this;
+    if (settled) noise.input_error = kEpsilon;
+    return noise;
+  }
   bool decides_rank() const { return heeded && !rank_tolerance; }
 
   // The eigenvalues of B that may be projected out, against its diagonal.

@@ -9,6 +9,7 @@
 #include "method/reduce/projection.hpp"
 #include "method/reduce/shared_null.hpp"
 #include "method/reduce/supports.hpp"
+#include "method/reduce/truncation.hpp"
 #include "method/reduce/turning.hpp"
 
 namespace densesi {
@@ -34,11 +35,46 @@ ReducedPencil::ReducedPencil(const Backend& backend, const DenseProblem& problem
   if (definite_) return;
 
   const StageScope stage(Stage::kStructure);
+  make_b_semidefinite();
+  if (last().order > 0) settle_rank_of_b();
+}
+
+// Returns whether there was a step.
+bool ReducedPencil::add(std::unique_ptr<Step> step) {
+  if (!step) return false;
+  steps_.push_back(std::move(step));
+  if (!indefinite_) regular_ = simplest();
+  mass_.reset();
+  return true;
+}
+
+void ReducedPencil::make_b_semidefinite() {
+  const auto is_definite = [&] {
+    Reals floor = last().b.diagonal();
+    for (Real& entry : floor) entry = last().noise.level() * std::abs(entry);
+    return last().order == 0 || last().noise.settled || exceeds(last(), last().b, floor, last().b.rows_where(true));
+  };
   while (true) {
-    const bool definite = last().order == 0 || take_out_shared_null_space();
-    if (!indefinite_) regular_ = simplest();
+    add(leave_out_idle_unknowns(last()));
     last().noise.slack = last().noise.level();
-    if (definite || settle_sign_of_b()) return;
+    if (mass_ || last().order == 0) return;
+    bool definite = is_definite();
+    const bool semidefinite = definite || settle_sign_of_b();
+    if (!semidefinite && last().noise.rank_tolerance) {
+      if (add(truncate_by_eigenvalues(last()))) continue;
+      last().noise.rank_tolerance.reset();  // it speaks of the user's B alone
+    }
+    if (semidefinite && last().noise.is_declared() && last().noise.heeded && !indefinite_) {
+      Projection projection = project_out_noise(last());
+      add(std::move(projection.step));
+      if (projection.complete) {
+        last().noise.settled = true;
+        last().noise.rank_tolerance.reset();
+      }
+      definite = definite || is_definite();
+    }
+    if (!definite) add(leave_out_dependent_unknowns(last()));
+    if (semidefinite || last().order == 0) return;
     indefinite_ = true;
     if (try_swap(false)) return;
     const Indices rows = last().b.rows_where(false);
@@ -55,30 +91,13 @@ ReducedPencil::ReducedPencil(const Backend& backend, const DenseProblem& problem
   if (!try_swap(true)) refuse();
 }
 
-void ReducedPencil::add(std::unique_ptr<Step> step) {
-  if (!step) return;
-  steps_.push_back(std::move(step));
-  mass_.reset();
-}
-
-// Returns whether what is left of B is positive definite, on the unknowns that it touches.
-bool ReducedPencil::take_out_shared_null_space() {
-  add(leave_out_idle_unknowns(last()));
-  if (mass_ || last().order == 0) return true;
-  if (last().noise.is_declared() && last().noise.heeded && !indefinite_) {
-    Projection projection = project_out_noise(last());
-    add(std::move(projection.step));
-    if (projection.complete) {
-      last().noise.settled = true;
-      last().noise.rank_tolerance.reset();
-      return true;
-    }
-  }
-  Reals floor = last().b.diagonal();
-  for (Real& entry : floor) entry = last().noise.level() * std::abs(entry);
-  if (exceeds(last(), last().b, floor, last().b.rows_where(true))) return true;
-  add(leave_out_dependent_unknowns(last()));
-  return last().order == 0;
+void ReducedPencil::settle_rank_of_b() {
+  if (!mass_) mass_ = factor_mass(last());
+  if (!mass_->cuts) return;
+  const Index before = regular_;
+  const bool is_meant = last().noise.rank_tolerance.has_value();
+  add(truncate_to_factor(last(), *take_mass()));
+  if (!is_meant) regular_ = before;  // so that the count would notice if more than noise was cut
 }
 
 bool ReducedPencil::settle_sign_of_b() {

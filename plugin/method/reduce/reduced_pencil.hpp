@@ -38,10 +38,11 @@ class ReducedPencil {
 
  private:
   Pencil& last() const { return steps_.back()->pencil(); }
-  void add(std::unique_ptr<Step> step);
+  bool add(std::unique_ptr<Step> step);
   void lift(Outcome& outcome, Index from, Index to) const;
-  bool take_out_shared_null_space();
+  void make_b_semidefinite();
   bool settle_sign_of_b();
+  void settle_rank_of_b();
   bool try_swap(bool printed);
   [[noreturn]] void refuse() const;
 

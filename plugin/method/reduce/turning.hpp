@@ -8,7 +8,7 @@ namespace densesi {
 // If B is negative semidefinite, (-A, -B) has the same pairs.
 class Negation : public Step {
  public:
-  explicit Negation(const Pencil& outer) : pencil_(outer.negated()) {}
+  explicit Negation(const Pencil& outer) : pencil_(outer.negated()) { pencil_.noise.negated = true; }
 
   Pencil& pencil() override { return pencil_; }
   void lift(Outcome& outcome) const override;

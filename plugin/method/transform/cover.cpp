@@ -28,7 +28,7 @@ class Cover {
         settings_(settings),
         pin_(pin),
         mass_(std::move(mass)),
-        estimator_(pencil, balance_, mass_ ? &*mass_ : nullptr) {}
+        estimator_(pencil, balance_) {}
 
   Outcome solve(const Wanted& wanted) {
     Outcome best = start(wanted);

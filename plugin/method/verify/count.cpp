@@ -53,7 +53,7 @@ class SturmCount {
     const Pairs& pairs = outcome_.pairs;
     Bounds sum{0, 0};
     for (Index j = 0; j < length(pairs.values); ++j) {
-      const auto sign = static_cast<Index>(pairs.signs.empty() ? 1 : pairs.signs[j]);
+      const auto sign = static_cast<Index>(pairs.signs.empty() || pencil_.noise.negated ? 1 : pairs.signs[j]);
       const Real value = pairs.values[j], error = pairs.errors[j].value;
       const Index surely = value + error < s ? sign : 0, perhaps = value - error < s ? sign : 0;
       sum = {sum.low + std::min(surely, perhaps), sum.high + std::max(surely, perhaps)};

@@ -1,0 +1,77 @@
+// What is cut from B is cut everywhere, and changes the other eigenvalues by no more than its own size.
+#include "support/beams.hpp"
+
+namespace densesi::test {
+namespace {
+
+using testing::ElementsAre;
+
+Reals nearest_zero(const TestPencil& pencil, const std::string& options) {
+  Problem problem(pencil, MATAIJ);
+  return answer_to(problem, options + " -eps_target 0 -eps_nev 2").values;
+}
+
+// Compressed below and in tension above, so that B is indefinite.
+TestPencil column(Index elements) {
+  Reals forces(elements, 1);
+  std::fill(forces.begin() + 7 * elements / 10, forces.end(), -1);
+  return loaded_beam(forces);
+}
+
+TEST(Cuts, LightRotationsThatAreCutActAsNoSpring) {
+  TestPencil pencil = without(column(40), {0, 1});
+  pencil.b = Dense(80, 80);
+  for (Index i = 0; i < 80; i += 2) pencil.b(i, i) = 1;
+  const Reals massless = nearest_zero(pencil, "");
+  for (Index i = 1; i < 80; i += 2) pencil.b(i, i) = 1e-7;
+  for (const std::string& backend : backend_options()) {
+    Problem problem(pencil, MATAIJ);
+    const Answer answer = answer_to(problem, backend + "-eps_all -eps_densesi_rank_tol 1e-6");
+    expect_values(first(2, answer.values), massless, 1e-8);
+    EXPECT_THAT(counts_and_rank(problem), ElementsAre(40, 40, 0, 40));
+  }
+}
+
+TEST(Cuts, TheNegativePartOfPrintedMassesActsAsNoSpring) {
+  TestPencil pencil = without(column(30), {0, 1}), printed = pencil;
+  pencil.b = printed.b = Dense(60, 60);
+  Random random(1);
+  for (Index i = 0; i < 60; i += 2) {
+    const Real arm = random.uniform(0.02, 0.05);
+    pencil.b.place(i, i, Dense::of_rows({{1, arm}, {arm, arm * arm}}));
+    printed.b.place(i, i, Dense::of_rows({{1, arm}, {arm, arm * arm * (1 + random.uniform(-3e-6, 3e-6))}}));
+  }
+  expect_values(nearest_zero(printed, ""), nearest_zero(pencil, ""), 1e-6);
+}
+
+TEST(Cuts, ARankToleranceLeavesTheStiffnessOfAColumnAlone) {
+  const TestPencil pencil = without(column(80), {0, 1});
+  expect_values(nearest_zero(pencil, "-eps_densesi_rank_tol 1e-6"), nearest_zero(pencil, ""), 1e-7);
+}
+
+TEST(Cuts, ARankToleranceIgnoresTheSignOfWhatItCuts) {
+  Random random(3);
+  for (const Real noise : {1e-10, -1e-10}) {
+    for (const Real second : {1, -1}) {
+      for (const Dense& basis : {Dense::identity(3), random.unitary(3)}) {
+        for (const Real stiffness : {1e-10, 1.0}) {
+          Problem problem(TestPencil{congruence(basis, Dense::diagonal({1, 2, stiffness})),
+                                     congruence(basis, Dense::diagonal({1, second, noise}))});
+          expect_values(answer_to(problem, "-eps_all -eps_densesi_rank_tol 1e-6").values,
+                        second > 0 ? Reals{1, 2} : Reals{-2, 1}, 1e-8);
+        }
+      }
+    }
+  }
+}
+
+TEST(Cuts, DeclaredNoiseAddsNoSupportToAColumnOnPenalties) {
+  TestPencil pencil = column(12);
+  const Reals clamped = nearest_zero(without(pencil, {0, 1}), "");
+  for (const Index i : {0, 1}) pencil.a(i, i) += 1e20;
+  for (const char* option : {"input_error 1e-14", "input_error 1e-7", "rank_tol 1e-8"})
+    expect_values(nearest_zero(pencil, text("-eps_densesi_", option)), clamped, 1e-8);
+}
+
+}  // namespace
+}  // namespace densesi::test
