@@ -55,4 +55,11 @@ std::vector<T> pick(const std::vector<T>& values, const Indices& indices) {
   return picked;
 }
 
+template <class T>
+std::vector<T> all_but(const std::vector<T>& values, const Indices& indices) {
+  std::vector<bool> picked(values.size(), false);
+  for (Index i : indices) picked[i] = true;
+  return pick(values, indices_where(length(values), [&](Index i) { return !picked[i]; }));
+}
+
 }  // namespace densesi

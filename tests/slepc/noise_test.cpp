@@ -6,15 +6,6 @@ namespace {
 
 using testing::ElementsAre;
 
-// The eigenvalues on the span of B's eigenvectors above the cut, by way of a square root of B's inverse there.
-Reals canonical_eigenvalues(const TestPencil& pencil, Real cut) {
-  const Result overlap = Problem(mat_of(pencil.b), {}).solve();
-  const Indices kept = indices_where(length(overlap.values), [&](Index k) { return overlap.values[k] > cut; });
-  Reals factors = pick(overlap.values, kept);
-  for (Real& factor : factors) factor = 1 / std::sqrt(factor);
-  return eigenvalues_of(congruence((overlap.vectors.columns(kept) * Dense::diagonal(factors)).adjoint(), pencil.a));
-}
-
 // Normalised functions: a well-conditioned set, and copies that differ from some of them by a part outside their span.
 TestPencil noisy_basis(Random& random, Index span, Index copies, Real noise) {
   const Index n = span + copies;

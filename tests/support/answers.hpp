@@ -74,4 +74,22 @@ inline TestPencil in_other_units(Random& random, TestPencil pencil, Real decades
   return pencil;
 }
 
+// The eigenvalues on the span of B's eigenvectors above the cut, by way of a square root of B's inverse there.
+inline Reals canonical_eigenvalues(const TestPencil& pencil, Real cut) {
+  const Result overlap = Problem(mat_of(pencil.b), {}).solve();
+  const Indices kept = indices_where(length(overlap.values), [&](Index k) { return overlap.values[k] > cut; });
+  Reals factors = pick(overlap.values, kept);
+  for (Real& factor : factors) factor = 1 / std::sqrt(factor);
+  return eigenvalues_of(congruence((overlap.vectors.columns(kept) * Dense::diagonal(factors)).adjoint(), pencil.a));
+}
+
+// One more unknown, which is a combination of two others.
+inline TestPencil with_redundant_unknown(Random& random, const TestPencil& pencil) {
+  const Index n = pencil.a.rows();
+  Dense spread = Dense::identity(n + 1).part(range(n + 1), range(n));
+  spread(n, random.integer(0, n - 1)) += 1;
+  spread(n, random.integer(0, n - 1)) += 0.5;
+  return {congruence(spread, pencil.a), congruence(spread, pencil.b)};
+}
+
 }  // namespace densesi::test

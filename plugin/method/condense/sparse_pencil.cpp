@@ -219,7 +219,7 @@ void SparsePencil::measure(const Report& report, Pairs& pairs) {
     error.backward = backward_error_of(pairs.values[j], vector);
     // The estimate knows neither the reactions, nor the noise that was projected out, nor the force of a support.
     const bool moves = std::any_of(supports_.begin(), supports_.end(), [&](Index s) { return vector[s] != Scalar(0); });
-    if (!reactions_.empty() || report.projected || moves) continue;
+    if (!reactions_.empty() || report.projected > 0 || moves) continue;
     error.balanced = balanced_after_lift(error, whole[j].balanced);
     error.value = std::max(error.value, pencil_.unscaled(whole[j].value));
   }

@@ -11,6 +11,49 @@ bool is_reaction(const Pencil& pencil, Real size, const PairError& error) {
          std::sqrt(noise) * error.stiffness > pencil.balance().highest() * error.mass;
 }
 
+// A tenth is where a value, a gap or a norm has lost its last digit.
+constexpr Real kLastDigit = 0.1;
+
+// The values in ascending order, as a pair's error sees them. Gaps do not change when a constant is added to all.
+class Neighbours {
+ public:
+  // Errors are known for the first values.
+  Neighbours(Reals values, const Reals& errors) : values_(std::move(values)) {
+    Real floor = -kInfinity, ceiling = kInfinity;
+    for (Index j = 0; j < length(errors); ++j) {
+      floor = std::max(floor, values_[j] - errors[j]);
+      ceiling = std::min(ceiling, values_[j] + errors[j]);
+    }
+    all_tied_ = floor <= ceiling;
+    std::sort(values_.begin(), values_.end());
+  }
+
+  Index below(Real x) const { return std::lower_bound(values_.begin(), values_.end(), x) - values_.begin(); }
+  Index above(Real x) const { return values_.end() - std::upper_bound(values_.begin(), values_.end(), x); }
+
+  // The error covers another value, and they are no isolated cluster, as copies and rigid modes are. If all may be one,
+  // the pair's own scale stands in for the gap.
+  bool confuse(Real value, Real error, Real scale) const {
+    const Index first = below(value - error), end = length(values_) - above(value + error);
+    const Real gap = std::min(first > 0 ? value - values_[first - 1] : kInfinity,
+                              end < length(values_) ? values_[end] - value : kInfinity);
+    return end - first > 1 && error > kLastDigit * (std::isfinite(gap) ? gap : all_tied_ ? scale : 0);
+  }
+
+ private:
+  Reals values_;
+  bool all_tied_;
+};
+
+// The eigenvalue of the pencil that was solved, to which the sums in a PairError belong.
+Real as_solved(const Outcome& outcome, Index j) {
+  return outcome.pole ? 1 / (outcome.pairs.values[j] - *outcome.pole) : outcome.pairs.values[j];
+}
+
+bool is_frail(Real value, const PairError& error, Real noise) {
+  return std::sqrt(noise) * error.moved >= 1 && std::sqrt(noise) * error.strained >= std::abs(value);
+}
+
 }  // namespace
 
 Evidence evidence_on(const Outcome& outcome, Index pair) {
@@ -31,15 +74,25 @@ Nature classify(const Pencil& pencil, const Evidence& evidence) {
     // A mu with no right digit is zero if the user's v^H B v has cancelled, and not if it is v^H A v that is uncertain.
     const bool is_zero =
         !has_a_digit(size, *error) && size <= std::max(kRootEpsilon, noise.level()) * stiffness.uncancelled;
-    return is_zero || !std::isfinite(1 / size) ? Nature::kInfinite : Nature::kFinite;
+    if (!std::isfinite(1 / size)) return Nature::kInfinite;
+    return !is_zero                                    ? Nature::kFinite
+           : is_frail(size, *error, noise.input_error) ? Nature::kUndetermined
+                                                       : Nature::kInfinite;
   }
   if (kErrorMargin * noise.of_mass().input_error * mass.uncancelled >= mass.value) return Nature::kMassless;
   return may_cancel && is_reaction(pencil, size, *error) ? Nature::kInfinite : Nature::kFinite;
 }
 
-Index drop_infinite_values(const Pencil& pencil, Outcome& outcome) {
+Index drop_infinite_values(const Pencil& pencil, Outcome& outcome, const std::function<Index()>& count_infinite) {
   std::vector<Nature> natures(outcome.pairs.values.size());
   for (Index j = 0; j < length(natures); ++j) natures[j] = classify(pencil, evidence_on(outcome, j));
+  const Pairs& pairs = outcome.pairs;
+  const Indices open =
+      sorted_by(indices_where(length(natures), [&](Index j) { return natures[j] == Nature::kUndetermined; }),
+                [&](Index j) { return std::abs(pairs.values[j]) / pairs.errors[j].value; });
+  const Index missing =
+      open.empty() ? 0 : count_infinite() - std::count(natures.begin(), natures.end(), Nature::kInfinite);
+  for (Index k = 0; k < length(open); ++k) natures[open[k]] = k < missing ? Nature::kInfinite : Nature::kFinite;
   outcome.pairs.keep(indices_where(length(natures), [&](Index j) { return natures[j] == Nature::kFinite; }));
   const Index dropped = length(natures) - length(outcome.pairs.values);
   const Index massless = std::count(natures.begin(), natures.end(), Nature::kMassless);
@@ -48,20 +101,64 @@ Index drop_infinite_values(const Pencil& pencil, Outcome& outcome) {
   return dropped;
 }
 
-Real noise_in_stiffness(const Pencil& pencil, const Evidence& evidence) {
+Real noise_in_stiffness(const Pencil& pencil, Real level, const Evidence& evidence) {
   // The difference of two near copies varies faster than either, so its x^H A x may exceed its share by this factor.
   constexpr Real kRoughness = 16;
   const Form &stiffness = evidence.stiffness, &mass = evidence.mass;
-  const Real level = pencil.noise.cut(), share = mass.uncancelled > 0 ? mass.value / mass.uncancelled : 0;
+  const Real share = mass.uncancelled > 0 ? std::abs(mass.value) / mass.uncancelled : 0;
   // Where nothing cancels in B, the direction is a light mass, unless its rows are as small in A.
-  if (share > kRoughness * level) {
-    const Reals& masses = pencil.sizes().masses();
-    const Real heaviest = *std::max_element(masses.begin(), masses.end());
-    return kRoughness * std::min(pencil.sizes().typical() * mass.value, level * pencil.a.norm() / heaviest);
-  }
+  if (share > kRoughness * level)
+    return kRoughness * std::min(pencil.sizes().typical() * std::abs(mass.value),
+                                 level * pencil.a.norm() / pencil.sizes().heaviest());
+  if (pencil.noise.ghost_level > 0 && mass.uncancelled > 0) return std::sqrt(level) * stiffness.uncancelled;
   // Where the eigenvalues of B fall smoothly through the level, those just below it are real, and the roughest of all.
   return std::max(kRoughness * level, std::min(kRoughness * kRoughness * share, std::sqrt(level))) *
          stiffness.uncancelled;
+}
+
+void mark_undetermined(Outcome& outcome) {
+  Pairs& pairs = outcome.pairs;
+  Reals values = pairs.values;
+  for (const Reals* more : {&outcome.unwanted, &outcome.unsampled})
+    values.insert(values.end(), more->begin(), more->end());
+  const Neighbours neighbours(std::move(values), pairs.value_errors());
+  for (Index j = 0; j < length(pairs.values); ++j) {
+    PairError& error = pairs.errors[j];
+    const Real scale = outcome.pole ? error.mass / error.stiffness : error.stiffness / error.mass;
+    error.undetermined = neighbours.confuse(pairs.values[j], error.value, scale);
+  }
+}
+
+Indices frail_pairs(const Outcome& outcome, Real noise) {
+  return indices_where(length(outcome.pairs.values),
+                       [&](Index j) { return is_frail(as_solved(outcome, j), outcome.pairs.errors[j], noise); });
+}
+
+// A quotient of noise can land anywhere. It does harm if its vector has no norm, or if it may have passed a good share
+// of the sound values on its way from the inside of the spectrum.
+Indices ghosts(const Outcome& outcome, Real noise) {
+  constexpr Real kSounder = 100;  // two more digits
+  constexpr Index kShares = 4;
+  const Indices frail = frail_pairs(outcome, noise);
+  if (frail.empty()) return {};
+  // A cut must not rest on the worst case: a residual has no reason to point along its vector.
+  const Real spread = std::sqrt(static_cast<Real>(outcome.pairs.vectors.rows()));
+  Reals values, errors;
+  for (const PairError& sums : outcome.pairs.errors) {
+    values.push_back(as_solved(outcome, length(values)));
+    errors.push_back(value_error(sums.first_order / spread, noise, sums.strained, sums.moved, values.back()));
+  }
+  const Neighbours neighbours(values, errors);
+  return pick(frail, indices_where(length(frail), [&](Index k) {
+                const PairError& sums = outcome.pairs.errors[frail[k]];
+                const Real value = values[frail[k]], error = errors[frail[k]];
+                const Index passed = length(indices_where(length(values), [&](Index i) {
+                  return std::abs(values[i] - value) <= error && kSounder * errors[i] < error;
+                }));
+                const Index place = 1 + std::min(neighbours.below(value - error), neighbours.above(value + error));
+                return noise * sums.moved > kLastDigit ||
+                       (kShares * passed >= place && neighbours.confuse(value, error, sums.stiffness / sums.mass));
+              }));
 }
 
 }  // namespace densesi

@@ -21,13 +21,22 @@ struct Evidence {
 Evidence evidence_on(const Outcome& outcome, Index pair);
 
 // It speaks of the user's eigenvalue, also in a pencil that was swapped. A massless vector has an infinite one too.
-enum class Nature { kFinite, kInfinite, kMassless, kSharedNull };
+enum class Nature { kFinite, kInfinite, kMassless, kSharedNull, kUndetermined };
 Nature classify(const Pencil& pencil, const Evidence& evidence);
 
-// Keeps the finite pairs, which must be measured. Returns the number of the others.
-Index drop_infinite_values(const Pencil& pencil, Outcome& outcome);
+// Keeps the finite pairs, which must be measured. Returns the number of the others. Where a swapped pencil's pairs
+// cannot tell by themselves, the nullity of the user's B does.
+Index drop_infinite_values(const Pencil& pencil, Outcome& outcome, const std::function<Index()>& count_infinite = {});
 
-// For directions that are judged together, and whose mass is below the cut: the largest x^H A x that is noise.
-Real noise_in_stiffness(const Pencil& pencil, const Evidence& evidence);
+// For directions that are judged together, and whose mass is below the level: the largest x^H A x that is noise.
+Real noise_in_stiffness(const Pencil& pencil, Real level, const Evidence& evidence);
+
+// Sets PairError::undetermined.
+void mark_undetermined(Outcome& outcome);
+
+// The pairs whose two forms have both lost half of the digits that this noise leaves; and those of them that are
+// ghosts, which takes the whole spectrum.
+Indices frail_pairs(const Outcome& outcome, Real noise);
+Indices ghosts(const Outcome& outcome, Real noise);
 
 }  // namespace densesi

@@ -12,6 +12,7 @@ struct Noise {
   std::optional<Real> rank_tolerance{};  // the user's, as a fraction of the largest diagonal entry of B
   bool heeded = true;                    // if not, pivoting goes on while it can, as in the paper
   Real printed_error = 0;                // takes the place of input_error if the entries cannot be solved as they are
+  Real ghost_level = 0;                  // up to this eigenvalue of B, against its diagonal, a ghost has shown
 
   // These follow the pencil through its reduction.
   Index order = 0;
@@ -30,7 +31,7 @@ struct Noise {
   bool is_declared() const { return rank_tolerance > 0.0 || level() > rounding(); }
 
   bool may_be_printed() const { return printed_error > input_error; }
-  Noise as_printed() const { return {printed_error, rank_tolerance, heeded}; }
+  Noise as_printed() const { return {printed_error, rank_tolerance, heeded, 0, ghost_level}; }
 
   // Of the matrix that has the place of B.
   Noise of_mass() const {

@@ -26,6 +26,9 @@ struct PairError {
 
   // What v^H A v and v^H B v would amount to if nothing in them cancelled.
   Real stiffness = 0, mass = 0;
+  Real strained = 0, moved = 0;  // the same from the diagonals alone, without the norms of the matrices
+
+  bool undetermined = false;  // the value cannot be placed among its neighbours
 };
 
 inline PairError worst_of(const std::vector<PairError>& errors) {

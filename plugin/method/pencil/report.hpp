@@ -50,7 +50,8 @@ struct Report {
   Real discarded = 0;           // of the matrix that was factored as B
   Real excused = 0;             // the backward error that the input itself, and what was cut from it, may cause
   Real input_error = kEpsilon;  // that the solve took the entries to have
-  bool projected = false;       // noise was projected out
+  Index projected = 0;          // directions that were noise in both matrices, and count as shared null space
+  Real noise_level = 0;         // up to which they were projected out
   Index cut = 0;                // directions with mass that an option took out of B, or of both
   Real norm_a = 0, norm_b = 0;
   Real asymmetry_a = 0, asymmetry_b = 0;

@@ -2,6 +2,7 @@
 
 #include "base/failure.hpp"
 #include "matrix/entrywise.hpp"
+#include "method/pencil/classify.hpp"
 
 namespace densesi {
 namespace {
@@ -47,6 +48,7 @@ Wanted in_scaled_units(const Pencil& pencil, const Settings& settings, Wanted wa
 
 void to_users_units(const Pencil& pencil, const Noise& noise, const Wanted& wanted, Outcome& outcome) {
   Pairs& pairs = outcome.pairs;
+  mark_undetermined(outcome);
   pairs.keep(indices_where(length(pairs.values), [&](Index j) {
     const Real value = pairs.values[j];
     return wanted.is_finite(value) &&
@@ -64,7 +66,7 @@ void to_users_units(const Pencil& pencil, const Noise& noise, const Wanted& want
   report.rank = outcome.rank;
   report.finite = outcome.finite;
   report.discarded = outcome.discarded;
-  report.projected = outcome.projected;
+  report.noise_level = outcome.noise_level;
   report.asymmetry_a = pencil.a.asymmetry();
   report.asymmetry_b = pencil.b.asymmetry();
   if (noise.rank_tolerance || report.input_error > kEpsilon)

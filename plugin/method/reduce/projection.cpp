@@ -1,6 +1,7 @@
 #include "method/reduce/projection.hpp"
 
 #include "matrix/entrywise.hpp"
+#include "method/factor/shifted_factor.hpp"
 #include "method/factor/signs.hpp"
 #include "method/pencil/classify.hpp"
 #include "method/reduce/restriction.hpp"
@@ -8,36 +9,46 @@
 namespace densesi {
 namespace {
 
-// Directions of a size at which |v^H A v| <= 1 is noise. Those with mass come first.
+// Directions of a size at which |v^H A v| <= 1 is noise. The squares of the roots add up to that, unknown by unknown.
 struct Suspects {
-  Matrix basis;
+  Matrix basis, roots;
   Index with_mass;
-  Index positives;  // eigenvalues of B that are no noise
+  Index positives;    // eigenvalues of B that are no noise
+  Real level, shown;  // of the cut, and of B's negative part
 };
 
-Suspects find_suspects(const Pencil& pencil, const Reals& units, Real level) {
+Suspects find_suspects(const Pencil& pencil, const Reals& units, Real level, Index nullity) {
   const Balance& sizes = pencil.sizes();
   const Indices touched = pencil.b.rows_where(true), massless = pencil.b.rows_where(false);
   const std::unique_ptr<Spectrum> spectrum = pencil.backend.decompose(pencil.b.in_units(units).copy(touched));
-  const Real lowest = -std::max(level, printed_slack(pencil, pencil.b));
-  const Indices small = indices_where(
-      length(touched), [&](Index k) { return lowest <= spectrum->values()[k] && spectrum->values()[k] <= level; });
-  const Reals forms = pick(spectrum->values(), small);
+  const Reals& all = spectrum->values();
+  const Real shown = std::max(0.0, -*std::min_element(all.begin(), all.end()));
+  level = std::max(level, shown);
+  // The rank of B drops what is within its own rounding, or a few times its negative part.
+  const Real droppable = std::max(pencil.noise.rounding(), kErrorMargin * shown);
+  const Indices ascending = sorted_by(range(length(all)), [&](Index k) { return all[k]; });
+  for (Index k = 0; k < nullity && all[ascending[k]] <= droppable; ++k) level = std::max(level, all[ascending[k]]);
+  const Indices small = indices_where(length(touched), [&](Index k) { return all[k] <= level; });
+  const Reals forms = pick(all, small);
   Matrix alone = pencil.backend.matrix(pencil.order, length(massless));
   for_entries(alone, [&](Scalar& entry, Index i, Index j) { entry = i == massless[j] ? 1 : 0; });
   Matrix basis = side_by_side(spread_rows(spectrum->vectors(small), touched, pencil.order), alone);
   scale_rows(basis, units);
 
   const Reals moved = weighted_squares(basis, sizes.masses());
-  Reals factors = weighted_squares(basis, sizes.weights(sizes.typical()));
+  Reals weights = sizes.weights(sizes.lowest()), factors = weighted_squares(basis, weights);
   for (Index j = 0; j < length(factors); ++j) {
-    const Real noise = noise_in_stiffness(pencil, {{0, factors[j]}, {j < length(small) ? forms[j] : 0, moved[j]}});
-    factors[j] = 1 / std::sqrt(std::max(noise, pencil.noise.rounding() * factors[j]));
+    const Real noise =
+        noise_in_stiffness(pencil, level, {{0, factors[j]}, {j < length(small) ? forms[j] : 0, moved[j]}});
+    factors[j] = std::sqrt(std::max(noise / factors[j], pencil.noise.rounding()));
   }
-  scale_columns(basis, factors);
-  const Reals& all = spectrum->values();
-  return {std::move(basis), length(small),
-          std::count_if(all.begin(), all.end(), [&](Real value) { return value > level; })};
+  // A combination that leaves a stiff unknown at rest has none of its noise.
+  Matrix roots = copy_of(basis);
+  for (Real& weight : weights) weight = std::sqrt(weight);
+  scale_rows(roots, weights);
+  scale_columns(roots, factors);
+  orthonormalise(pencil.backend, {roots, basis});
+  return {std::move(basis), take_rows(roots, touched), length(small), length(touched) - length(small), level, shown};
 }
 
 // A massless direction has a v^H A v. A multiplier has none, but ||A v|| is large, where a near copy has the root of
@@ -53,8 +64,8 @@ Matrix noise_among(const Pencil& pencil, const Suspects& suspects) {
   const Matrix images = pencil.a.times(directions);
   scale_rows(images, units);
   Matrix excess = backend.gram(Op::kAdjoint, images);
-  backend.add_gram(-std::max(1.0, pencil.a.in_units(units).norm()), Op::kAdjoint, soft.row_range(0, suspects.with_mass),
-                   1, excess);
+  backend.add_gram(-std::max(1.0, pencil.a.in_units(units).norm()), Op::kAdjoint,
+                   backend.product(Op::kPlain, suspects.roots, soft), 1, excess);
   const Reals excesses = diagonalise(backend, std::move(excess), {directions});
   keep_columns(directions, indices_where(length(excesses), [&](Index j) { return excesses[j] < -kRootEpsilon; }));
   return directions;
@@ -62,21 +73,22 @@ Matrix noise_among(const Pencil& pencil, const Suspects& suspects) {
 
 }  // namespace
 
-Projection project_out_noise(const Pencil& pencil) {
+Projection project_out_noise(const Pencil& pencil, const Pencil& outer, std::optional<Index> nullity) {
+  const bool declared = !nullity;
   const Reals& masses = pencil.sizes().masses();
   const Indices touched = pencil.b.rows_where(true);
-  const Real heaviest = *std::max_element(masses.begin(), masses.end());
-  const Real level = pencil.noise.cut();
+  const Real heaviest = pencil.sizes().heaviest();
+  const Real level = declared ? pencil.noise.cut() : std::max(pencil.noise.ghost_level, kErrorMargin * kEpsilon);
   Reals units(pencil.order, 1), floor(pencil.order), back(pencil.order, 1);
   for (Index i : touched) {
-    const Real mass = pencil.noise.rank_tolerance || masses[i] == 0 ? heaviest : masses[i];
+    const Real mass = (declared && pencil.noise.rank_tolerance) || masses[i] == 0 ? heaviest : masses[i];
     back[i] = std::sqrt(mass);
     units[i] = 1 / back[i];
     floor[i] = level * mass;
   }
   if (heaviest == 0) return {};
-  if (exceeds(pencil, pencil.b, floor, touched)) return {nullptr, true};
-  const Suspects suspects = find_suspects(pencil, units, level);
+  if (nullity <= 0 && exceeds(pencil, pencil.b, floor, touched)) return {nullptr, true};
+  const Suspects suspects = find_suspects(pencil, units, level, nullity.value_or(0));
   if (suspects.with_mass == 0) return {};
   Matrix noise = noise_among(pencil, suspects);
   if (noise.empty()) return {};
@@ -86,10 +98,23 @@ Projection project_out_noise(const Pencil& pencil) {
   const Matrix normals = spread_rows(take_rows(noise, touched), touched, pencil.order);
   orthonormalise(pencil.backend, {normals});
   const bool complete = noise.cols() + suspects.positives == length(touched);
-  return {std::make_unique<Restriction>(
-              pencil, complement_of(pencil.backend, normals), units,
-              LeftOut{std::move(noise), std::sqrt(noise_in_stiffness(pencil, {{0, 1}, {level, 1}})), true}),
-          complete};
+  const Real residual = std::sqrt(noise_in_stiffness(pencil, suspects.level, {{0, 1}, {suspects.level, 1}}));
+  auto step = std::make_unique<Restriction>(outer, complement_of(pencil.backend, normals), units,
+                                            LeftOut{std::move(noise), residual, suspects.level});
+  Noise& left = step->pencil().noise;
+  if (suspects.shown > left.level()) left.input_error = kErrorMargin * suspects.shown;
+  left.settled = left.settled || complete;
+  return {std::move(step), complete};
+}
+
+// A direction that is noise in both makes A - sigma B nearly singular at any shift.
+bool may_share_noise(const Pencil& pencil, Real level) {
+  const Balance& sizes = pencil.sizes();
+  const Pencil balanced = pencil.in_units(sizes.units(sizes.typical()));
+  Matrix probe = pencil.backend.matrix(pencil.order, 1);
+  set_random(probe, 5);
+  probe = ShiftedFactor::any(balanced, -sizes.typical(), pencil.band_order()).inverse_times(std::move(probe));
+  return !(squared_lengths(probe)[0] * std::max(level, pencil.noise.level()) < 1);
 }
 
 }  // namespace densesi

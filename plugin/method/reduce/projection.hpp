@@ -1,5 +1,5 @@
-// Canonical orthogonalisation, for data that the user calls noisy: the directions in which both A and B are noise are
-// projected out of both. Its error is of second order, where a truncated B would leave A's noise as a Schur complement.
+// Canonical orthogonalisation: the directions in which both A and B are noise are projected out of both. Its error is
+// of second order, where a truncated B would leave the noise of A as a Schur complement. B must be semidefinite.
 #pragma once
 
 #include "method/reduce/step.hpp"
@@ -11,6 +11,11 @@ struct Projection {
   bool complete = false;       // what is left of B is positive definite, on the unknowns that it touches
 };
 
-Projection project_out_noise(const Pencil& pencil);
+// Up to the noise that the user declared. Or, given the nullity that its factor found on the unknowns that B touches,
+// up to what that and any ghost have shown. The step restricts outer: the same pencil, or the one it was swapped from.
+Projection project_out_noise(const Pencil& pencil, const Pencil& outer, std::optional<Index> nullity = {});
+
+// Whether that could find anything, at a tenth of its cost.
+bool may_share_noise(const Pencil& pencil, Real level);
 
 }  // namespace densesi

@@ -27,11 +27,12 @@ ReducedPencil::ReducedPencil(const Backend& backend, const DenseProblem& problem
     : tolerance_(noise.rank_tolerance.value_or(0)) {
   add(std::make_unique<Supports>(backend, problem, noise));
   add(deflate(last(), problem.deflation));
-  given_ = regular_ = simplest();
+  given_ = simplest();
   // A B that is definite beyond doubt leaves nothing to settle, and its factor is needed anyway.
   definite_ = last().order == 0 || (last().b.is_identity() && !noise.rank_tolerance);
   if (!definite_) mass_ = factor_if_definite(last());
   definite_ = definite_ || (mass_ && mass_->rank() == last().order);
+  definite_ = definite_ && noise.ghost_level == 0;
   if (definite_) return;
 
   const StageScope stage(Stage::kStructure);
@@ -43,7 +44,7 @@ ReducedPencil::ReducedPencil(const Backend& backend, const DenseProblem& problem
 bool ReducedPencil::add(std::unique_ptr<Step> step) {
   if (!step) return false;
   steps_.push_back(std::move(step));
-  if (!indefinite_) regular_ = simplest();
+  if (!indefinite_) regular_ = counted_ = simplest();
   mass_.reset();
   return true;
 }
@@ -65,7 +66,7 @@ void ReducedPencil::make_b_semidefinite() {
       last().noise.rank_tolerance.reset();  // it speaks of the user's B alone
     }
     if (semidefinite && last().noise.is_declared() && last().noise.heeded && !indefinite_) {
-      Projection projection = project_out_noise(last());
+      Projection projection = project_out_noise(last(), last());
       add(std::move(projection.step));
       if (projection.complete) {
         last().noise.settled = true;
@@ -83,7 +84,7 @@ void ReducedPencil::make_b_semidefinite() {
   }
   for (const Real sign : {1, -1}) {
     if (const auto pole = definite_point(last(), sign)) {
-      add(std::make_unique<Swap>(last(), *pole, sign));
+      add(std::make_unique<Swap>(last(), pole_ = *pole, sign_ = sign));
       return;
     }
   }
@@ -91,13 +92,34 @@ void ReducedPencil::make_b_semidefinite() {
   if (!try_swap(true)) refuse();
 }
 
+// The step goes before any swap, so that the count is that of the projected pencil.
+void ReducedPencil::project_out_shown_noise(Index nullity) {
+  const bool swapped = last().noise.swapped;
+  const Index outer = simplest() - (swapped ? 1 : 0);
+  mass_.reset();
+  std::unique_ptr<Step> step = project_out_noise(last(), (*this)[outer], nullity).step;
+  if (!step) return;
+  steps_.resize(outer + 1);
+  add(std::move(step));
+  counted_ = simplest();
+  if (regular_ == outer) regular_ = simplest();
+  if (swapped) add(std::make_unique<Swap>(last(), pole_, sign_));
+}
+
 void ReducedPencil::settle_rank_of_b() {
   if (!mass_) mass_ = factor_mass(last());
+  const Index nullity = last().b.is_diagonal() ? 0 : length(last().b.rows_where(true)) - mass_->rank();
+  if (last().noise.ghost_level > 0 ||
+      (last().noise.heeded && nullity > 0 && may_share_noise(last(), mass_->discarded))) {
+    project_out_shown_noise(nullity);
+    if (last().order == 0) return;
+    if (!mass_) mass_ = factor_mass(last());
+  }
   if (!mass_->cuts) return;
-  const Index before = regular_;
+  const Index before = counted_;
   const bool is_meant = last().noise.rank_tolerance.has_value();
   add(truncate_to_factor(last(), *take_mass()));
-  if (!is_meant) regular_ = before;  // so that the count would notice if more than noise was cut
+  if (!is_meant) counted_ = before;  // so that the count would notice if more than noise was cut
 }
 
 bool ReducedPencil::settle_sign_of_b() {
@@ -115,7 +137,7 @@ bool ReducedPencil::try_swap(bool printed) {
     const Real slack = printed ? printed_slack(pencil, a) : pencil.noise.level();
     if (!is_semidefinite(pencil, a, 1, slack)) continue;
     pencil.noise.slack = slack;
-    add(std::make_unique<Swap>(pencil, 0, sign));
+    add(std::make_unique<Swap>(pencil, 0, sign_ = sign));
     return true;
   }
   return false;
@@ -162,7 +184,7 @@ void ReducedPencil::lift_to_given(Outcome& outcome) const {
   outcome.report.input_error = pencil.noise.input_error;
   outcome.report.excused = kErrorMargin * std::min(outcome.discarded, allowed) + outcome.left_out +
                            kNormMargin * (pencil.a.asymmetry() + pencil.b.asymmetry());
-  if (simplest() > given_) measure_again(pencil, outcome.projected, outcome);
+  if (simplest() > given_) measure_again(pencil, outcome.noise_level > 0, outcome);
 }
 
 Matrix ReducedPencil::infinite_eigenvectors() const {

@@ -14,7 +14,9 @@ class ReducedPencil {
   ReducedPencil(const Backend& backend, const DenseProblem& problem, const Noise& noise);
 
   // A pencil on the way is known by the place of the step that gives it.
-  Index regular() const { return regular_; }  // with supports cleared, a space deflated, and no shared null space
+  const Pencil& counted() const {
+    return (*this)[counted_];
+  }  // the regular one in which to count the eigenvalues deflated, and no shared null space
   Index simplest() const { return length(steps_) - 1; }
   const Pencil& operator[](Index place) const { return steps_[place]->pencil(); }
 
@@ -43,11 +45,15 @@ class ReducedPencil {
   void make_b_semidefinite();
   bool settle_sign_of_b();
   void settle_rank_of_b();
+  void project_out_shown_noise(Index nullity);
   bool try_swap(bool printed);
   [[noreturn]] void refuse() const;
 
   std::vector<std::unique_ptr<Step>> steps_;
-  Index given_ = 0, regular_ = 0;
+  Index given_ = 0;    // with supports cleared and a space deflated
+  Index regular_ = 0;  // without the shared null space too
+  Index counted_ = 0;
+  Real pole_ = 0, sign_ = 1;  // of the swap
   std::optional<MassFactor> mass_;
   Real tolerance_;
   bool definite_ = false;

@@ -73,7 +73,9 @@ void Restriction::lift(Outcome& outcome) const {
   outcome.rank += left_out_.deflated;
   if (outcome.finite) *outcome.finite += left_out_.deflated;
   outcome.left_out += left_out_.residual;
-  outcome.projected = outcome.projected || left_out_.is_noise;
+  if (left_out_.noise == 0) return;
+  outcome.report.projected += left_out_.basis.cols();
+  outcome.noise_level = std::max(outcome.noise_level, left_out_.noise);
 }
 
 }  // namespace densesi

@@ -61,7 +61,8 @@ void Swap::lift(Outcome& outcome) const {
   Report& report = outcome.report;
   const bool whole = outcome.is_whole();
   const Index cancelled = pencil_.order - outcome.massless.cols() - length(pairs.values);
-  drop_infinite_values(pencil_, outcome);
+  const auto nullity = [&] { return null_space_of_any_b(outer_).cols(); };
+  drop_infinite_values(pencil_, outcome, nullity);
   Reals factors;
   for (Index j = 0; j < length(pairs.values); ++j) {
     const Real mu = pairs.values[j];
@@ -71,12 +72,13 @@ void Swap::lift(Outcome& outcome) const {
     factors.push_back(1 / std::sqrt(std::abs(mu)));
   }
   scale_columns(pairs.vectors, factors);
+  for (Real& value : outcome.unwanted) value = pole_ + 1 / value;
   const Index defective = report.defective = outcome.massless.empty() ? 0 : add_modes_at_pole(outcome, cancelled);
   outcome.massless = {};
   report.turn = Turn::kSwapped;
   outcome.pole = report.pole = pole_;
   outcome.finite = whole ? std::optional(length(pairs.values)) : std::nullopt;
-  outcome.rank = whole ? *outcome.finite + defective : outer_.order - null_space_of_any_b(outer_).cols();
+  outcome.rank = whole ? *outcome.finite + defective : outer_.order - nullity();
   report.shift = pole_ + 1 / report.shift;
 }
 

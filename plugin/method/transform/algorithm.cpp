@@ -58,7 +58,9 @@ Outcome Algorithm::attempt(const std::optional<Pin>& pin) {
   for (Real theta : modes.theta) pairs.values.push_back(factor.shift() + 1 / theta);  // alpha / beta
 
   pairs.keep(indices_where(length(pairs.values), [&](Index j) { return wanted_.is_finite(pairs.values[j]); }));
-  outcome.finite = modes.skipped ? std::optional(length(pairs.values) + *modes.skipped) : std::nullopt;
+  outcome.unwanted = std::move(modes.unwanted);
+  outcome.finite = length(pairs.values) + length(outcome.unsampled) + wanted_.count_finite(outcome.unwanted);
+  if (!modes.complete) outcome.finite.reset();
   if (!units_.empty()) scale_rows(pairs.vectors, units_);
   if (refine) {
     refine_far_modes(estimator_, factor.shift(), pairs);
@@ -86,8 +88,8 @@ Outcome Algorithm::solve_at_infinity(std::optional<MassFactor> mass) const {
   const Reals& values = spectrum->values();
   const Real like_shift = kPapersShift * std::abs(values[by_decreasing_magnitude(values).front()]);
   Indices chosen = *choose(wanted_, values, like_shift);
-  Reals unsampled = keep_sample(wanted_, values, like_shift, chosen);
-  Outcome outcome{{pick(values, chosen), spectrum->vectors(chosen)}, std::move(unsampled)};
+  Reals unwanted = all_but(values, chosen), unsampled = keep_sample(wanted_, values, like_shift, chosen);
+  Outcome outcome{{pick(values, chosen), spectrum->vectors(chosen)}, std::move(unsampled), std::move(unwanted)};
   Pairs& pairs = outcome.pairs;
   if (mass) {
     const StageScope stage(Stage::kSolveV);
@@ -125,7 +127,7 @@ Outcome Algorithm::guard_growth(const MassFactor& mass, const Shift& shift, cons
   const Real limit = settings_.growth_max.value_or(kDefaultGrowthMax);
   const bool guarded = settings_.growth_max || !settings_.refine || !std::isfinite(growth);
   if (pin && guarded && !(growth <= limit)) refuse_pin(*pin, growth, limit);
-  Outcome outcome{{{}, pencil_.backend.matrix(pencil_.order, 0)}, {}, mass.rank(), 0};
+  Outcome outcome{{{}, pencil_.backend.matrix(pencil_.order, 0)}, {}, {}, mass.rank(), 0};
   outcome.discarded = mass.discarded;
   outcome.report.shift = shift.factor->shift();
   outcome.report.growth = growth;

@@ -162,7 +162,7 @@ class Cover {
 
 Outcome cover_spectrum(const Pencil& pencil, std::optional<MassFactor> mass, const Settings& settings,
                        const Wanted& wanted) {
-  if (pencil.order == 0) return {{{}, pencil.backend.matrix(0, 0)}, {}, 0, 0};
+  if (pencil.order == 0) return {{{}, pencil.backend.matrix(0, 0)}, {}, {}, 0, 0};
   if (!mass && !pencil.b.is_identity()) mass = factor_mass(pencil);  // a standard problem may never need it
   // The shift at infinity is the pole itself, which suits the loads around it. Without it, they need all the others.
   const bool needs_all = wanted.pole && mass && mass->rank() < pencil.order;

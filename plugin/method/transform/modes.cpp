@@ -85,12 +85,6 @@ std::optional<Indices> choose_among(const Transformed& problem, const Wanted& wa
   return choose(wanted, eigenvalues_of(problem, theta, resolved), factor.shift(), unresolved);
 }
 
-std::optional<Index> count_skipped(const Transformed& problem, const Wanted& wanted, const Reals& theta, Index resolved,
-                                   Index chosen) {
-  if (resolved < length(theta)) return std::nullopt;
-  return wanted.count_finite(eigenvalues_of(problem, theta, resolved)) - chosen;
-}
-
 // Divides each column by |theta|^power.
 void normalise(Modes& modes, Real power) {
   Reals factors;
@@ -105,12 +99,13 @@ Modes modes_from_outer_product(Transformed problem, const Wanted& wanted) {
   Modes modes;
   if (auto chosen = choose_among(problem, wanted, spectrum.theta(), resolved)) {
     problem.x = {};
-    Reals unsampled = keep_sample(wanted, eigenvalues_of(problem, spectrum.theta(), resolved),
-                                  problem.shift.factor->shift(), *chosen);
-    modes = {pick(spectrum.theta(), *chosen), spectrum.vectors(*chosen),
-             count_skipped(problem, wanted, spectrum.theta(), resolved, length(*chosen)), std::move(unsampled)};
+    const Reals values = eigenvalues_of(problem, spectrum.theta(), resolved);
+    Reals unwanted = all_but(values, *chosen),
+          unsampled = keep_sample(wanted, values, problem.shift.factor->shift(), *chosen);
+    modes = {pick(spectrum.theta(), *chosen), spectrum.vectors(*chosen), resolved == length(spectrum.theta()),
+             std::move(unwanted), std::move(unsampled)};
   } else {
-    modes = {spectrum.theta(), spectrum.vectors(range(length(spectrum.theta()))), 0};
+    modes = {spectrum.theta(), spectrum.vectors(range(length(spectrum.theta())))};
     if (problem.x_again) problem.x = problem.x_again();
     const StageScope stage(Stage::kSeparate);
     Matrix images = times_x(problem, Op::kAdjoint, modes.z.columns(resolved, modes.z.cols() - resolved));
@@ -145,14 +140,16 @@ Modes modes_from_inner_product(Transformed problem, Wanted wanted) {
   const bool good_as_they_come = chosen && needed <= end_of_level(theta, 0, kTopOfLevel);
   const Indices places = good_as_they_come ? *chosen : range(needed);
   Modes modes{pick(theta, places), times_x(problem, Op::kPlain, spectrum.vectors(places)),
-              chosen ? count_skipped(problem, wanted, theta, resolved, length(places)) : 0};
+              !chosen || resolved == length(theta)};
+  if (chosen) modes.unwanted = all_but(eigenvalues_of(problem, theta, resolved), places);
   problem.x = {};
 
   const StageScope stage(Stage::kSeparate);
   Levels levels(problem.pencil, *problem.shift.factor, may_cancel && !chosen, width, modes);
   while (!good_as_they_come && levels.advance()) {
     if (const auto found = choose_among(problem, wanted, modes.theta, levels.resolved())) {
-      modes = {pick(modes.theta, *found), take_columns(modes.z, *found), std::nullopt};
+      modes = {pick(modes.theta, *found), take_columns(modes.z, *found), false,
+               all_but(eigenvalues_of(problem, modes.theta, levels.resolved()), *found)};
       break;
     }
   }
@@ -179,7 +176,7 @@ bool suits_outer_product(const Transformed& problem) {
 
 Modes plain_modes(Transformed problem) {
   SortedSpectrum spectrum = decompose(problem, Op::kAdjoint, {});
-  Modes modes{spectrum.theta(), times_x(problem, Op::kPlain, spectrum.vectors(range(problem.x.cols()))), 0};
+  Modes modes{spectrum.theta(), times_x(problem, Op::kPlain, spectrum.vectors(range(problem.x.cols())))};
 
   // A small theta has no correct digits here, so the B-norms ||Cb^H v|| = ||X^H Da z|| are measured.
   normalise(modes, 1);

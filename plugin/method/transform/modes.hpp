@@ -20,9 +20,9 @@ struct Transformed {
 
 struct Modes {
   Reals theta;
-  Matrix z;                      // X U, scaled so that the columns of Ca^-H Da z have unit B-norm
-  std::optional<Index> skipped;  // how many finite eigenvalues were not wanted, if that is known
-  Reals unsampled{};
+  Matrix z;              // X U, scaled so that the columns of Ca^-H Da z have unit B-norm
+  bool complete = true;  // there is no eigenvalue but these and the following
+  Reals unwanted{}, unsampled{};
 };
 
 // W = U Theta U^H and Z = X U, as the paper prints it.

@@ -94,10 +94,9 @@ class SturmCount {
 // On the two sides of a pole the signs differ, and losses could cancel. So each side is counted by itself.
 std::vector<Range> ranges_to_count(const Wanted& wanted, const Outcome& outcome) {
   const Pairs& pairs = outcome.pairs;
-  Reals errors;
+  const Reals errors = pairs.value_errors();
   Real middle = kInfinity;
   for (Index j = 0; j < length(pairs.values); ++j) {
-    errors.push_back(pairs.errors[j].value);
     if (outcome.pole && pairs.values[j] - errors[j] > *outcome.pole)
       middle = std::min(middle, (*outcome.pole + pairs.values[j]) / 2);
   }

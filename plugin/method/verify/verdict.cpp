@@ -1,5 +1,7 @@
 #include "method/verify/verdict.hpp"
 
+#include "method/pencil/classify.hpp"
+
 namespace densesi {
 namespace {
 
@@ -24,8 +26,13 @@ bool wanted_pairs_pass(const Settings& settings, const Wanted& wanted, const Out
 
 Verdict verify(const Pencil& regular, const Noise& noise, const Settings& settings, const Wanted& wanted,
                const Outcome& outcome) {
-  const bool is_part = wanted.kind != Wanted::kAll;
-  if (is_part && hangs_on_rounding(outcome.pairs, wanted.seams, noise)) return {Verdict::kSolveForAll};
+  if (wanted.kind != Wanted::kAll && hangs_on_rounding(outcome.pairs, wanted.seams, noise))
+    return {Verdict::kSolveForAll};
+
+  // Ghosts are judged in the whole spectrum, so that every part of it has the same cut.
+  const bool is_part = (wanted.kind != Wanted::kAll || !outcome.unsampled.empty()) && !outcome.is_whole();
+  const Real seen = settings.refine ? std::max(regular.noise.input_error, outcome.discarded) : 0;
+  if (is_part && !frail_pairs(outcome, seen).empty()) return {Verdict::kSolveForAll};
 
   // A pair can be lost only where something was judged to be noise or infinite, or results were joined.
   const Index order = outcome.pairs.vectors.rows();
@@ -35,10 +42,24 @@ Verdict verify(const Pencil& regular, const Noise& noise, const Settings& settin
   if (regular.order > 0 && settings.check_count.value_or(settings.refine && in_doubt))
     count = confirm_count(regular, wanted, outcome);
   const bool is_refuted = count.verdict == Count::kRefuted;
-  if (is_refuted && is_part && !outcome.is_whole()) return {Verdict::kSolveForAll};
-  if (noise.may_be_printed() && (is_refuted || !wanted_pairs_pass(settings, wanted, outcome)))
-    return {Verdict::kReduceAgain, count, noise.as_printed()};
-  return {Verdict::kAccept, count};
+  if (is_refuted && is_part) return {Verdict::kSolveForAll};
+  const bool passes = !is_refuted && wanted_pairs_pass(settings, wanted, outcome);
+
+  // A vector lies where the eigenvalues of B are near the reciprocal of the mass that it moves.
+  // If a check has failed, the frailest pair is the suspect.
+  Indices suspects = ghosts(outcome, seen);
+  const auto place_in_b = [&](Index j) { return 1 / outcome.pairs.errors[j].moved; };
+  if (!passes && suspects.empty()) {
+    suspects = sorted_by(frail_pairs(outcome, seen), place_in_b);
+    suspects.resize(std::min<Index>(1, length(suspects)));
+  }
+  Noise raised = noise;
+  for (Index j : suspects)
+    raised.ghost_level = std::max(raised.ghost_level, kNormMargin * std::max(outcome.noise_level, place_in_b(j)));
+  if (raised.ghost_level > noise.ghost_level && (noise.ghost_level == 0 || outcome.noise_level >= noise.ghost_level))
+    return {Verdict::kReduceAgain, count, raised, passes};
+  if (!passes && noise.may_be_printed()) return {Verdict::kReduceAgain, count, noise.as_printed()};
+  return {Verdict::kAccept, count, noise, passes};
 }
 
 }  // namespace densesi

@@ -1,0 +1,86 @@
+// No quotient of noise takes the place of a wanted pair, and no option is needed for that.
+#include "support/beams.hpp"
+
+namespace densesi::test {
+namespace {
+
+// Even-tempered Gaussians on a chain of atoms, with their kinetic energy less an attraction. The overlap falls smoothly
+// to rounding error, or to the noise that is added.
+TestPencil diffuse_basis(Random& random, Real noise) {
+  const Index atoms = random.integer(8, 12), shells = random.integer(4, 6), n = atoms * shells;
+  const Real step = random.uniform(0.7, 1.2), widest = random.uniform(0.01, 0.03), ratio = random.uniform(2, 2.6);
+  TestPencil pencil{Dense(n, n), Dense(n, n)};
+  for (Index i = 0; i < n; ++i) {
+    for (Index j = 0; j < n; ++j) {
+      const Index apart = i / shells - j / shells;
+      const Real x = widest * std::pow(ratio, i % shells), y = widest * std::pow(ratio, j % shells);
+      const Real reduced = x * y / (x + y), distance = std::pow(step * static_cast<Real>(apart), 2);
+      pencil.b(i, j) = std::pow(2 * std::sqrt(x * y) / (x + y), 1.5) * std::exp(-reduced * distance);
+      pencil.a(i, j) = pencil.b(i, j) * (reduced * (3 - 2 * reduced * distance) - 0.25);
+    }
+  }
+  return {(pencil.a + noise * random.indefinite(n)).hermitian_part(),
+          (pencil.b + noise * random.indefinite(n)).hermitian_part()};
+}
+
+TEST(PropertyGhosts, TheLowestStatesSurviveAnOffsetOtherUnitsARedundantFunctionAndAnOption) {
+  Index projections = 0;
+  for (unsigned seed = 0; seed < 24; ++seed) {
+    Random random(seed);
+    TestPencil pencil = diffuse_basis(random, seed % 3 == 0 ? 1e-10 : 2e-16);
+    const Reals expected = first(2, canonical_eigenvalues(pencil, 1e-7));
+    const Real offset = seed % 2 == 0 ? 0 : -std::pow(10, random.uniform(1, 3));
+    pencil.a = pencil.a + offset * pencil.b;
+    if (random.integer(0, 1) == 0) pencil = with_redundant_unknown(random, pencil);
+    if (random.integer(0, 1) == 0) pencil = in_other_units(random, pencil);
+    const std::string option = random.integer(0, 2) == 0 ? " -eps_densesi_input_error 1e-15" : "";
+    for (const char* request : {"-eps_all", "-eps_smallest_real -eps_nev 2"}) {
+      SCOPED_TRACE(text(seed, " ", request, option));
+      Problem problem(pencil);
+      const Result result = problem.solve(request + option);
+      ASSERT_GE(length(result.values), 2);
+      for (Index j = 0; j < 2; ++j) EXPECT_NEAR(result.values[j] - offset, expected[j], 2e-3);
+      const Dense gram = result.vectors.adjoint() * pencil.b * result.vectors;
+      for (Index j = 0; j < gram.rows(); ++j) EXPECT_NEAR(std::real(gram(j, j)), 1, 0.1);
+      projections += counts_and_rank(problem)[2] > 1 ? 1 : 0;
+    }
+  }
+  EXPECT_GT(projections, 24);
+}
+
+// The third function is a near copy. Its quotient lies 64 below the others, within its error.
+TestPencil with_ghost() {
+  const Real overlap = 0x1p-44, offset = -0x1p13;
+  const Dense copy = Dense::of_rows({{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 1, 1, 0}, {0, 0, 0, 1}});
+  const Dense b = congruence(copy, Dense::diagonal({1, 1, overlap, 1}));
+  return {congruence(copy, Dense::diagonal({1, 2, -64 * overlap, 3})) + offset * b, b};
+}
+
+TEST(Ghosts, AGhostThatShowsIsProjectedOutOfThePartAndOfTheWhole) {
+  for (const std::string& backend : backend_options()) {
+    for (const Index count : {1, 3}) {
+      Problem problem(with_ghost(), MATAIJ);
+      const Result result = problem.solve(backend + (count == 1 ? "-eps_smallest_real -eps_nev 1" : "-eps_all"));
+      expect_values(result.values, first(count, {-8191, -8190, -8189}));
+      EXPECT_THAT(counts_and_rank(problem), testing::ElementsAre(3, 0, 1, 3));
+    }
+  }
+}
+
+TEST(Ghosts, ANegativeOverlapIsProjectedOutWhereItsStiffnessIsNoiseToo) {
+  const TestPencil pencil{Dense::of_rows({{1, 1}, {1, 1}}), Dense::of_rows({{1, 1}, {1, 1 - 1e-7}})};
+  expect_values(Problem(pencil).solve().values, {1}, 1e-6);
+}
+
+TEST(Ghosts, ADefiniteDiagonalStiffnessSharesNoNullVector) {
+  for (unsigned seed = 0; seed < 10; ++seed) {
+    Random random(seed);
+    const TestPencil pencil{Dense::diagonal({2e4, 4e2, 2e3, 3e1, 4e6}), random.of_rank(5, 3)};
+    Problem problem(pencil);
+    expect_values(problem.solve("-eps_all -eps_densesi_input_error 5e-6").values, Problem(pencil).solve().values, 1e-7);
+    EXPECT_THAT(counts_and_rank(problem), testing::ElementsAre(3, 2, 0, 3));
+  }
+}
+
+}  // namespace
+}  // namespace densesi::test
