@@ -82,5 +82,26 @@ TEST(Ghosts, ADefiniteDiagonalStiffnessSharesNoNullVector) {
   }
 }
 
+// A column in the monomials x^2 to x^11, under a load that changes its sign at the middle.
+TEST(Ghosts, ANearlyDependentBasisKeepsItsLoadsInBuckling) {
+  constexpr Index kOrder = 10;
+  TestPencil pencil{Dense(kOrder, kOrder), Dense(kOrder, kOrder)};
+  for (Index i = 0; i < kOrder; ++i) {
+    for (Index j = 0; j < kOrder; ++j) {
+      const auto p = static_cast<Real>(i + 2), q = static_cast<Real>(j + 2);
+      pencil.a(i, j) = p * (p - 1) * q * (q - 1) / (p + q - 3);
+      pencil.b(i, j) = p * q * (1 / (p + q - 1) - 2 / (p + q));
+    }
+  }
+  const Reals sound = Problem(without(pencil, {7, 8, 9})).solve().values;
+  Random random(1);
+  for (int trial = 0; trial < 4; ++trial) {
+    const Reals values = Problem(in_other_units(random, pencil)).solve().values;
+    ASSERT_EQ(length(values), kOrder);
+    const auto lowest = [](const Reals& all) { return *(std::lower_bound(all.begin(), all.end(), 0.0) - 1); };
+    EXPECT_NEAR(lowest(values), lowest(sound), 1e-4);
+  }
+}
+
 }  // namespace
 }  // namespace densesi::test

@@ -92,6 +92,7 @@ MassFactor reveal_rank(const Pencil& pencil, bool may_refit) {
   constexpr Real kWorthRefitting = 32 * kEpsilon;  // less is lost among the other rounding errors
   const Real norm = pencil.b.norm();
   MassFactor mass = pencil.b.is_diagonal() ? factor_diagonal(pencil) : factor_with_pivoting(pencil);
+  mass.nearly_singular = mass.rank() == pencil.order && !pencil.b.is_diagonal() && pencil.noise.decides_rank();
   if (mass.rank() == pencil.order || norm == 0) return mass;
 
   mass.discarded = left_out(pencil, mass).norm() / norm;

@@ -12,7 +12,8 @@ struct MassFactor {
   bool trapezoid = true;   // Cb is zero above its diagonal
   bool any_order = false;  // B is definite beyond doubt and has no light masses, so it needs no pivoting
   bool well_conditioned = false;
-  bool cuts = false;  // what it leaves out is more than rounding error, against B or against its own rows
+  bool nearly_singular = false;  // it has full rank, but not beyond doubt
+  bool cuts = false;             // what it leaves out is more than rounding error, against B or against its own rows
 
   Index rank() const { return cb.cols(); }
 

@@ -19,6 +19,9 @@ constexpr std::array<Real, 10> kTrialShifts{2, 0.73, -0.83, 2.3, -4.1, 5.7, -2.9
 // Errors grow with the scaled shift. Up to here they stay below those of an indefinite factorization.
 constexpr Real kFarthestShift = 24;
 
+// Under a nearly singular B some eigenvalues have only a digit or two, and the shift must not cost another.
+constexpr Real kFarthestShiftForFewDigits = 4;
+
 // If only one end of the spectrum is wanted, its eigenvalues are far out too, and lose by their ratio to the shift
 // alone.
 constexpr Real kFarthestShiftForAnEnd = 1000;
@@ -167,7 +170,8 @@ std::optional<Shift> ShiftChooser::beyond_spectrum(const MassFactor& mass) const
   for (Real side : {first_side, -first_side}) {
     const Real seen = side * (side < 0 ? reach.lowest : reach.highest) / pencil_.ratio();
     const bool follows_end = side == end_side && kNormMargin * seen <= kFarthestShiftForAnEnd;
-    const Real farthest = std::max(kFarthestShift, follows_end ? kNormMargin * seen : 0);
+    const Real farthest = std::max(mass.nearly_singular ? kFarthestShiftForFewDigits : kFarthestShift,
+                                   follows_end ? kNormMargin * seen : 0);
     if (seen > farthest) continue;
     const Real far = side * farthest * pencil_.ratio();
     std::optional<ShiftedFactor> factor = ShiftedFactor::definite(pencil_, far, mass.order);
