@@ -39,7 +39,10 @@ TEST(PropertyGhosts, TheLowestStatesSurviveAnOffsetOtherUnitsARedundantFunctionA
       Problem problem(pencil);
       const Result result = problem.solve(request + option);
       ASSERT_GE(length(result.values), 2);
-      for (Index j = 0; j < 2; ++j) EXPECT_NEAR(result.values[j] - offset, expected[j], 2e-3);
+      for (Index j = 0; j < 2; ++j) {  // a larger space lowers a state a little, and cannot raise it
+        EXPECT_LT(result.values[j] - offset, expected[j] + 1e-4);
+        EXPECT_GT(result.values[j] - offset, std::max(expected[j] - 1e-2, -0.25));
+      }
       const Dense gram = result.vectors.adjoint() * pencil.b * result.vectors;
       for (Index j = 0; j < gram.rows(); ++j) EXPECT_NEAR(std::real(gram(j, j)), 1, 0.1);
       projections += counts_and_rank(problem)[2] > 1 ? 1 : 0;
@@ -82,24 +85,37 @@ TEST(Ghosts, ADefiniteDiagonalStiffnessSharesNoNullVector) {
   }
 }
 
-// A column in the monomials x^2 to x^11, under a load that changes its sign at the middle.
-TEST(Ghosts, ANearlyDependentBasisKeepsItsLoadsInBuckling) {
-  constexpr Index kOrder = 10;
-  TestPencil pencil{Dense(kOrder, kOrder), Dense(kOrder, kOrder)};
-  for (Index i = 0; i < kOrder; ++i) {
-    for (Index j = 0; j < kOrder; ++j) {
-      const auto p = static_cast<Real>(i + 2), q = static_cast<Real>(j + 2);
-      pencil.a(i, j) = p * (p - 1) * q * (q - 1) / (p + q - 3);
-      pencil.b(i, j) = p * q * (1 / (p + q - 1) - 2 / (p + q));
+// A square plate in shear, in products of the polynomials x^p (1 - x). Its loads come in pairs of opposite signs.
+TEST(Ghosts, ANearlyDependentBasisKeepsEveryLoadInBuckling) {
+  constexpr Index kSide = 7;
+  const auto integral = [](Index p, Index q, Index first, Index second) {  // of a product of two derivatives
+    long double sum = 0;
+    for (const Index i : {p + 1, p + 2}) {
+      for (const Index j : {q + 1, q + 2}) {
+        Index factor = (i - p + j - q) % 2 == 0 ? 1 : -1;
+        for (Index k = 0; k < first; ++k) factor *= i - k;
+        for (Index k = 0; k < second; ++k) factor *= j - k;
+        if (factor != 0) sum += static_cast<long double>(factor) / (i + j - first - second + 1);
+      }
+    }
+    return sum;
+  };
+  TestPencil pencil{Dense(kSide * kSide, kSide * kSide), Dense(kSide * kSide, kSide * kSide)};
+  for (Index i = 0; i < kSide * kSide; ++i) {
+    for (Index j = 0; j <= i; ++j) {
+      const auto x = [&](Index first, Index second) { return integral(i / kSide, j / kSide, first, second); };
+      const auto y = [&](Index first, Index second) { return integral(i % kSide, j % kSide, first, second); };
+      pencil.a(i, j) = pencil.a(j, i) =
+          static_cast<Real>(x(2, 2) * y(0, 0) + 2 * x(1, 1) * y(1, 1) + x(0, 0) * y(2, 2));
+      pencil.b(i, j) = pencil.b(j, i) = static_cast<Real>(x(1, 0) * y(0, 1) + x(0, 1) * y(1, 0));
     }
   }
-  const Reals sound = Problem(without(pencil, {7, 8, 9})).solve().values;
   Random random(1);
   for (int trial = 0; trial < 4; ++trial) {
-    const Reals values = Problem(in_other_units(random, pencil)).solve().values;
-    ASSERT_EQ(length(values), kOrder);
-    const auto lowest = [](const Reals& all) { return *(std::lower_bound(all.begin(), all.end(), 0.0) - 1); };
-    EXPECT_NEAR(lowest(values), lowest(sound), 1e-4);
+    const Reals loads = Problem(in_other_units(random, pencil, 6)).solve().values;
+    ASSERT_EQ(length(loads), 36);
+    expect_values(loads, multiple_of(-1, {loads.rbegin(), loads.rend()}), 0.05);
+    EXPECT_NEAR(loads[18], 92.04, 0.01);
   }
 }
 

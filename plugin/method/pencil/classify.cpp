@@ -14,35 +14,50 @@ bool is_reaction(const Pencil& pencil, Real size, const PairError& error) {
 // A tenth is where a value, a gap or a norm has lost its last digit.
 constexpr Real kLastDigit = 0.1;
 
-// The values in ascending order, as a pair's error sees them. Gaps do not change when a constant is added to all.
+// Values in ascending order, with their errors. Gaps, unlike sizes, do not change when a constant is added to all.
 class Neighbours {
  public:
-  // Errors are known for the first values.
-  Neighbours(Reals values, const Reals& errors) : values_(std::move(values)) {
-    Real floor = -kInfinity, ceiling = kInfinity;
-    for (Index j = 0; j < length(errors); ++j) {
-      floor = std::max(floor, values_[j] - errors[j]);
-      ceiling = std::min(ceiling, values_[j] + errors[j]);
-    }
-    all_tied_ = floor <= ceiling;
-    std::sort(values_.begin(), values_.end());
+  // Values beyond the last error are known only roughly.
+  Neighbours(const Reals& values, Reals errors) {
+    const Indices order = sorted_by(range(length(values)), [&](Index j) { return values[j]; });
+    errors.resize(values.size(), kInfinity);
+    values_ = pick(values, order);
+    errors_ = pick(errors, order);
   }
 
-  Index below(Real x) const { return std::lower_bound(values_.begin(), values_.end(), x) - values_.begin(); }
-  Index above(Real x) const { return values_.end() - std::upper_bound(values_.begin(), values_.end(), x); }
-
-  // The error covers another value, and they are no isolated cluster, as copies and rigid modes are. If all may be one,
-  // the pair's own scale stands in for the gap.
+  // The error covers other values, and they are no isolated cluster, as copies and rigid modes are. If all values may
+  // be one, the pair's own scale stands in for the gap.
   bool confuse(Real value, Real error, Real scale) const {
-    const Index first = below(value - error), end = length(values_) - above(value + error);
+    const auto [first, end] = covered(value, error);
+    Real floor = -kInfinity, ceiling = kInfinity;
+    for (Index k = first; k < end; ++k) {
+      floor = std::max(floor, values_[k] - errors_[k]);
+      ceiling = std::min(ceiling, values_[k] + errors_[k]);
+    }
     const Real gap = std::min(first > 0 ? value - values_[first - 1] : kInfinity,
                               end < length(values_) ? values_[end] - value : kInfinity);
-    return end - first > 1 && error > kLastDigit * (std::isfinite(gap) ? gap : all_tied_ ? scale : 0);
+    if (floor > ceiling) return error > kLastDigit * (std::isfinite(gap) ? gap / kSounder : 0);
+    return end - first > 1 && error > kLastDigit * (std::isfinite(gap) ? gap : scale);
+  }
+
+  // The value may have passed a good share of the sound ones, counted from the nearer end of the spectrum.
+  bool are_passed(Real value, Real error) const {
+    constexpr Index kShares = 4;
+    const auto [first, end] = covered(value, error);
+    const Index passed =
+        std::count_if(&errors_[first], errors_.data() + end, [&](Real other) { return kSounder * other < error; });
+    return kShares * passed > std::min(first, length(values_) - end);
   }
 
  private:
-  Reals values_;
-  bool all_tied_;
+  static constexpr Real kSounder = 100;  // two more digits
+
+  std::pair<Index, Index> covered(Real value, Real error) const {
+    return {std::lower_bound(values_.begin(), values_.end(), value - error) - values_.begin(),
+            std::upper_bound(values_.begin(), values_.end(), value + error) - values_.begin()};
+  }
+
+  Reals values_, errors_;
 };
 
 // The eigenvalue of the pencil that was solved, to which the sums in a PairError belong.
@@ -121,7 +136,7 @@ void mark_undetermined(Outcome& outcome) {
   Reals values = pairs.values;
   for (const Reals* more : {&outcome.unwanted, &outcome.unsampled})
     values.insert(values.end(), more->begin(), more->end());
-  const Neighbours neighbours(std::move(values), pairs.value_errors());
+  const Neighbours neighbours(values, pairs.value_errors());
   for (Index j = 0; j < length(pairs.values); ++j) {
     PairError& error = pairs.errors[j];
     const Real scale = outcome.pole ? error.mass / error.stiffness : error.stiffness / error.mass;
@@ -134,31 +149,27 @@ Indices frail_pairs(const Outcome& outcome, Real noise) {
                        [&](Index j) { return is_frail(as_solved(outcome, j), outcome.pairs.errors[j], noise); });
 }
 
-// A quotient of noise can land anywhere. It does harm if its vector has no norm, or if it may have passed a good share
-// of the sound values on its way from the inside of the spectrum.
+// A quotient of noise can land anywhere. It does harm if its vector has no norm, or if it displaces sound values.
 Indices ghosts(const Outcome& outcome, Real noise) {
-  constexpr Real kSounder = 100;  // two more digits
-  constexpr Index kShares = 4;
   const Indices frail = frail_pairs(outcome, noise);
   if (frail.empty()) return {};
-  // A cut must not rest on the worst case: a residual has no reason to point along its vector.
-  const Real spread = std::sqrt(static_cast<Real>(outcome.pairs.vectors.rows()));
+  // A cut must not rest on the worst case: rounding errors add up entry by entry, and not to the norm of a matrix.
   Reals values, errors;
   for (const PairError& sums : outcome.pairs.errors) {
     values.push_back(as_solved(outcome, length(values)));
-    errors.push_back(value_error(sums.first_order / spread, noise, sums.strained, sums.moved, values.back()));
+    errors.push_back(value_error(kNormMargin * sums.first_order * sums.moved / sums.mass, noise, sums.strained,
+                                 sums.moved, values.back()));
   }
   const Neighbours neighbours(values, errors);
-  return pick(frail, indices_where(length(frail), [&](Index k) {
-                const PairError& sums = outcome.pairs.errors[frail[k]];
-                const Real value = values[frail[k]], error = errors[frail[k]];
-                const Index passed = length(indices_where(length(values), [&](Index i) {
-                  return std::abs(values[i] - value) <= error && kSounder * errors[i] < error;
-                }));
-                const Index place = 1 + std::min(neighbours.below(value - error), neighbours.above(value + error));
-                return noise * sums.moved > kLastDigit ||
-                       (kShares * passed >= place && neighbours.confuse(value, error, sums.stiffness / sums.mass));
-              }));
+  Indices found;
+  for (Index j : frail) {
+    const PairError& sums = outcome.pairs.errors[j];
+    if (std::max(noise, kErrorMargin * kEpsilon) * sums.moved > kLastDigit ||
+        (neighbours.are_passed(values[j], errors[j]) &&
+         neighbours.confuse(values[j], errors[j], sums.stiffness / sums.mass)))
+      found.push_back(j);
+  }
+  return found;
 }
 
 }  // namespace densesi

@@ -14,23 +14,28 @@ Pencil swapped(const Pencil& outer, Real pole, Real sign) {
   return sign > 0 ? pencil : pencil.negated();
 }
 
-// For null vectors u of the swapped B. Noise d in u^H A u moves the eigenvalue by d / u^H B u, or splits a defective
-// one by the root of d / ((B u)^H A^+ B u), in which the diagonal stands in for A.
-struct Sensitivity {
-  Reals noise, split;
+}  // namespace
 
-  Sensitivity(const Pencil& swapped, const View& null) : noise(weighted_squares(null, swapped.b.diagonal())) {
+// The null vectors u of the swapped B, whose eigenvalue is the pole. Noise d in u^H A u moves that by d / u^H B u, or
+// splits a defective one by the root of d / ((B u)^H A^+ B u), in which the diagonal stands in for A.
+struct NullModes {
+  Matrix basis;
+  Reals forms, split;  // by decreasing |u^H B u|
+  Index doubtful = 0;  // so many of the last are split rather than moved
+
+  NullModes(const Pencil& swapped, Matrix null) : basis(std::move(null)) {
+    if (basis.empty()) return;
+    forms = diagonalise(swapped.backend, swapped.backend.product(Op::kAdjoint, basis, swapped.a.times(basis)), {basis});
+    const Reals noise = multiple_of(swapped.noise.level(), weighted_squares(basis, swapped.b.diagonal()));
     Reals inverses = swapped.b.diagonal();
     for (Real& entry : inverses) entry = entry > 0 ? 1 / entry : 0;
-    split = weighted_squares(swapped.a.times(null), inverses);
+    split = weighted_squares(swapped.a.times(basis), inverses);
     for (Index j = 0; j < length(split); ++j) {
-      noise[j] *= swapped.noise.level();
       split[j] = split[j] > 0 ? std::sqrt(noise[j] / split[j]) : 0;
+      doubtful = split[j] > 0 && noise[j] >= split[j] * std::abs(forms[j]) ? doubtful + 1 : 0;
     }
   }
 };
-
-}  // namespace
 
 void Negation::lift(Outcome& outcome) const {
   outcome.report.turn = Turn::kNegated;
@@ -61,8 +66,14 @@ void Swap::lift(Outcome& outcome) const {
   Report& report = outcome.report;
   const bool whole = outcome.is_whole();
   const Index cancelled = pencil_.order - outcome.massless.cols() - length(pairs.values);
+  const NullModes null(pencil_, std::move(outcome.massless));
   const auto nullity = [&] { return null_space_of_any_b(outer_).cols(); };
-  drop_infinite_values(pencil_, outcome, nullity);
+  const Index dropped =
+      drop_infinite_values(pencil_, outcome, [&] { return nullity() + std::max<Index>(0, null.doubtful - cancelled); });
+  // The second copy of a defective eigenvalue is a theta that has cancelled, or a mu that was dropped for having no
+  // digit.
+  const Index defective = report.defective =
+      std::min(null.basis.cols(), std::clamp(null.doubtful, cancelled, cancelled + dropped));
   Reals factors;
   for (Index j = 0; j < length(pairs.values); ++j) {
     const Real mu = pairs.values[j];
@@ -73,7 +84,7 @@ void Swap::lift(Outcome& outcome) const {
   }
   scale_columns(pairs.vectors, factors);
   for (Real& value : outcome.unwanted) value = pole_ + 1 / value;
-  const Index defective = report.defective = outcome.massless.empty() ? 0 : add_modes_at_pole(outcome, cancelled);
+  add_modes_at_pole(null, outcome, defective);
   outcome.massless = {};
   report.turn = Turn::kSwapped;
   outcome.pole = report.pole = pole_;
@@ -82,21 +93,13 @@ void Swap::lift(Outcome& outcome) const {
   report.shift = pole_ + 1 / report.shift;
 }
 
-// The null vectors of A - pole B have lambda = pole. Those on which v^H B v vanishes are defective: the second copy of
-// each is a theta that has cancelled, or a mu that was dropped for having no digit. Returns their number.
-Index Swap::add_modes_at_pole(Outcome& outcome, Index cancelled) const {
-  const Backend& backend = pencil_.backend;
+// The last few are defective, and have no v^H B v to be normalised by.
+void Swap::add_modes_at_pole(const NullModes& modes, Outcome& outcome, Index defective) const {
+  const View null = modes.basis;
+  if (null.empty()) return;
   Pairs& pairs = outcome.pairs;
-  const View null = outcome.massless;
-  Reals factors = diagonalise(backend, backend.product(Op::kAdjoint, null, pencil_.a.times(null)), {null});
+  Reals factors = modes.forms;
   const Reals lengths = squared_lengths(null);
-  const Sensitivity sensitivity(pencil_, null);
-  const Index dropped = pencil_.order - null.cols() - length(pairs.values);
-  Index defective = std::min(cancelled, null.cols());
-  for (; defective < std::min(dropped, null.cols()); ++defective) {
-    const Index j = null.cols() - 1 - defective;
-    if (sensitivity.split[j] == 0 || sensitivity.noise[j] < sensitivity.split[j] * std::abs(factors[j])) break;
-  }
   PairError exact;
   for (const PairError& error : pairs.errors) exact.excused = std::max(exact.excused, error.excused);
   exact.excused = std::max(exact.excused, outcome.discarded);
@@ -105,12 +108,11 @@ Index Swap::add_modes_at_pole(Outcome& outcome, Index cancelled) const {
     pairs.values.push_back(pole_);
     pairs.signs.push_back(has_mass ? std::copysign(1.0, sign_ * factors[j]) : 0);
     pairs.errors.push_back(exact);
-    if (!has_mass) pairs.errors.back().value = sensitivity.split[j];
+    if (!has_mass) pairs.errors.back().value = modes.split[j];
     factors[j] = 1 / std::sqrt(has_mass ? std::abs(factors[j]) : lengths[j]);
   }
   scale_columns(null, factors);
   pairs.vectors = side_by_side(pairs.vectors, null);
-  return defective;
 }
 
 }  // namespace densesi

@@ -17,6 +17,8 @@ class Negation : public Step {
   Pencil pencil_;
 };
 
+struct NullModes;
+
 // If sign (A - pole B) is positive semidefinite, sign (B, A - pole B) has the same vectors, and the eigenvalues
 // mu = 1 / (lambda - pole). In buckling the pole is 0.
 class Swap : public Step {
@@ -28,7 +30,7 @@ class Swap : public Step {
   void lift(Outcome& outcome) const override;
 
  private:
-  Index add_modes_at_pole(Outcome& outcome, Index cancelled) const;
+  void add_modes_at_pole(const NullModes& modes, Outcome& outcome, Index defective) const;
 
   const Pencil& outer_;
   Real pole_, sign_;
