@@ -213,6 +213,18 @@ TEST(Structure, AStiffSpringDoesNotTurnTheCopyOfADefectiveZeroIntoInfinity) {
   }
 }
 
+// Its one load is -a b23 / (2 b12 b13), in any units.
+TEST(Structure, ATriangleOfCouplingsSetsTheScaleOfItsLoad) {
+  const TestPencil pencil{Dense::diagonal({5, 0, 0}), Dense::of_rows({{0, 2, 2}, {2, 0, 1}, {2, 1, 0}})};
+  for (unsigned seed = 0; seed < 12; ++seed) {
+    Random random(seed);
+    for (const std::string& backend : backend_options()) {
+      Problem problem(in_other_units(random, seed % 2 == 0 ? pencil : with_redundant_unknown(random, pencil)), MATAIJ);
+      expect_values(answer_to(problem, backend + "-eps_all").values, {-0.625, 0, 0});
+    }
+  }
+}
+
 TEST(Structure, AnUnknownThatOnlyBCouplesIsSizedByItsCouplings) {
   const Dense a = Dense::of_rows({{0, 0, 0, 0}, {0, 27, 0, 27}, {0, 0, 0, 0}, {0, 27, 0, 44}});
   const Dense b = Dense::of_rows({{0, 1, 0, 1}, {1, 4, 1, 1}, {0, 1, 0, 1}, {1, 1, 1, -3}});

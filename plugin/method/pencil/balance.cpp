@@ -53,6 +53,14 @@ Balance::Balance(Reals a_diagonal, Reals b_diagonal, std::function<Reals(const R
     const Reals needed = absorbed(springs, [&](Index i) { return masses_[i] == 0 && springs[i] == 0; });
     springs = tabulate(n, [&](Index i) { return masses_[i] == 0 && springs[i] == 0 ? needed[i] : springs[i]; });
   }
+  // Those that have none and are coupled to each other share that coupling, in the ratio of their ties to the masses.
+  const auto is_slack = [&](Index i) { return masses_[i] == 0 && springs[i] == 0; };
+  if (!indices_where(n, is_slack).empty()) {
+    const Reals ties = absorbed(masses_, is_slack),
+                mutual = shared(tabulate(n, [&](Index i) { return is_slack(i) ? 0 : kUnbounded; }),
+                                tabulate(n, [&](Index i) { return is_slack(i) ? ties[i] : 0; }));
+    springs = tabulate(n, [&](Index i) { return is_slack(i) ? mutual[i] : springs[i]; });
+  }
   const Reals lent = absorbed(springs, [&](Index i) { return masses_[i] > 0; });
   stiffness_ = tabulate(n, [&](Index i) { return stiffness_[i] > 0 ? stiffness_[i] : lent[i]; });
   find_ratios(lent);

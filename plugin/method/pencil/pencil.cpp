@@ -260,17 +260,15 @@ const Balance& Pencil::balance() const {
 
 const Balance& Pencil::sizes() const {
   if (sizes_) return *sizes_;
-  Reals masses = Balance(b.diagonal(), a.diagonal(), reach_of(b)).stiffnesses();
-  // An unknown that A does not touch has no size but from its couplings in B, and bears them alone.
+  const Balance of_b(b.diagonal(), a.diagonal(), reach_of(b));
+  Reals masses = of_b.stiffnesses();
+  // An unknown that A does not touch has no size but from its couplings in B.
   if (const Indices loose = a.rows_where(false); !loose.empty()) {
-    Reach weights{Reals(order, 0), Reals(order, kInfinity), Reals(order, 0)};
-    for (Index i : loose) weights.x[i] = masses[i] == 0 ? 1 : 0;
-    for (Index j = 0; j < order; ++j) {
-      const Real size = masses[j] > 0 ? masses[j] : std::abs(a.diagonal()[j]);
-      weights.z[j] = std::isnormal(size) ? 1 / size : 0;
+    const Reals needed = of_b.weights(of_b.lowest());
+    const Indices touched = b.rows_where(true);
+    for (Index i : loose) {
+      if (masses[i] == 0 && std::binary_search(touched.begin(), touched.end(), i)) masses[i] = needed[i];
     }
-    const Reals needed = b.reach(weights);
-    for (Index i : loose) masses[i] = std::max(masses[i], needed[i]);
   }
   return masses == balance().masses() ? sizes_.emplace(balance())
                                       : sizes_.emplace(a.uncancelled(), masses, reach_of(a));
