@@ -225,6 +225,13 @@ TEST(Structure, ATriangleOfCouplingsSetsTheScaleOfItsLoad) {
   }
 }
 
+TEST(Structure, AMatrixOfRankOneHasALowestEigenvalueOfZero) {
+  for (Index order = 15; order < 40; ++order) {
+    const Dense ones = Dense::of_rows({Reals(order, 1)});
+    expect_values(Problem(mat_of(2 * ones.adjoint() * ones), {}).solve("-eps_smallest_real -eps_nev 1").values, {0});
+  }
+}
+
 TEST(Structure, AnUnknownThatOnlyBCouplesIsSizedByItsCouplings) {
   const Dense a = Dense::of_rows({{0, 0, 0, 0}, {0, 27, 0, 27}, {0, 0, 0, 0}, {0, 27, 0, 44}});
   const Dense b = Dense::of_rows({{0, 1, 0, 1}, {1, 4, 1, 1}, {0, 1, 0, 1}, {1, 1, 1, -3}});

@@ -45,6 +45,8 @@ std::optional<ShiftedFactor> ShiftedFactor::definite(const Pencil& pencil, Real 
   factor.pivots_ = real_diagonal_of(m);
   const Reals sizes = diagonal_sizes(pencil, shift);
   for (Index k = 0; k < pencil.order; ++k) factor.pivots_[k] = squared(factor.pivots_[k]) / sizes[order[k]];
+  // On a singular matrix each pivot may be the rounding error of the last, until the inverse overflows.
+  if (*std::min_element(factor.pivots_.begin(), factor.pivots_.end()) < kEpsilon * kEpsilon) return std::nullopt;
   factor.lower_ = std::move(m);
   factor.order_ = order;
   factor.positives_ = sign > 0 ? pencil.order : 0;
