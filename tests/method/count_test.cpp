@@ -45,6 +45,10 @@ TEST_F(Counting, ALostOrInventedEigenvalueIsNoticed) {
   EXPECT_THAT(describe_count(report), testing::ContainsRegex("wrong: 2 were found from .* the inertia gives 3"));
 }
 
+TEST_F(Counting, AMismatchThatNoiseExplainsIsNeitherConfirmedNorRefuted) {
+  EXPECT_EQ(verdict({1, 2, 3e-4}, {1, 1, 1e-4}, {1, 2}, {}, 1e-2).verdict, Count::kUnchecked);
+}
+
 TEST_F(Counting, LostLoadsOfBothSignsDoNotCancel) {
   const Reals a{1, 2, 3, 4}, b{1, -1, 1, -1};
   EXPECT_EQ(verdict(a, b, {-4, -2, 1, 3}).verdict, Count::kConfirmed);

@@ -34,6 +34,26 @@ TEST(CountCheck, IsMadeWhereSomethingWasJudgedUnlessItIsForcedOrForbidden) {
   EXPECT_FALSE(checks);
 }
 
+bool is_confirmed(EPS eps) {
+  PetscBool confirmed = PETSC_FALSE;
+  check(EPSDenseSIGetCountCheck(eps, &confirmed, nullptr));
+  return confirmed != PETSC_FALSE;
+}
+
+TEST(CountCheck, ConfirmsNothingWithoutAFactorization) {
+  Problem problem(TestPencil{Dense::diagonal({1, 2, 3}), Dense::diagonal({1, 1, 0})});
+  expect_values(problem.solve("-eps_target 2 -eps_nev 1").values, {2});
+  EXPECT_FALSE(is_confirmed(problem));
+  expect_values(problem.solve("-eps_target 1.9 -eps_nev 1").values, {2});
+  EXPECT_TRUE(is_confirmed(problem));
+}
+
+TEST(CountCheck, StopsWhereTheEigenvaluesOverflow) {
+  Problem problem(TestPencil{Dense::diagonal({1e300, 1e300}), Dense::diagonal({1, 1e-9})});
+  expect_values(problem.solve().values, {1e300});
+  EXPECT_TRUE(is_confirmed(problem));
+}
+
 // A right solver gives no wrong count to refute. So the first few counts see an A with other eigenvalues.
 class FalseCounts {
  public:

@@ -116,19 +116,23 @@ Count confirm_count(const Pencil& pencil, const Wanted& wanted, const Outcome& o
   // The load at which a penalty would buckle is lost in the rounding of B, and may count as infinite.
   Real far = outcome.pole ? pencil.sizes().typical() : pencil.sizes().highest();
   for (Real value : outcome.pairs.values) far = std::max(far, std::abs(value));
-  far = kBeyondTheLast * std::min(far, kLargestScale);
+  far = std::min(kBeyondTheLast * std::min(far, kLargestScale), wanted.overflow);
   SturmCount sturm(pencil, outcome);
+  Index counted = 0, blurred = 0;
   for (const Range& range : ranges_to_count(wanted, outcome)) {
     const Real from = std::max(range.from, -far), to = std::min(range.to, far);
     if (!(from < to)) continue;
+    ++counted;
     const Bounds found = sturm.found_below(to) - sturm.found_below(from);
     // Below the spectrum of a vibration there is mostly nothing negative, which saves a factorization.
     if (from == -far && outcome.pairs.signs.empty() && sturm.negatives(to, false).meets(found)) continue;
     const auto between = [&](bool noisy) { return sturm.negatives(to, noisy) - sturm.negatives(from, noisy); };
-    if (between(false).meets(found) || between(true).meets(found)) continue;
-    return {Count::kRefuted, from, to, std::abs(found.low), std::abs(between(false).low)};
+    if (between(false).meets(found)) continue;
+    if (!between(true).meets(found))
+      return {Count::kRefuted, from, to, std::abs(found.low), std::abs(between(false).low)};
+    ++blurred;  // a loss would look the same as the noise that explains this
   }
-  return {Count::kConfirmed};
+  return {counted > 0 && blurred == 0 ? Count::kConfirmed : Count::kUnchecked};
 }
 
 }  // namespace densesi
