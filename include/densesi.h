@@ -103,12 +103,21 @@ DENSESI_EXTERN PetscErrorCode EPSDenseSIGetCounts(EPS eps, PetscInt* finite, Pet
    solve and that of the entries. If it exceeds the eigenvalue, no digit of that is known. */
 DENSESI_EXTERN PetscErrorCode EPSDenseSIGetValueError(EPS eps, PetscInt i, PetscReal* error);
 
+/* PETSC_FALSE if that error is so large that eigenvalue i cannot be placed among its neighbours. It has converged all
+   the same. Copies of a multiple eigenvalue, such as rigid modes, are determined. */
+DENSESI_EXTERN PetscErrorCode EPSDenseSIGetDetermined(EPS eps, PetscInt i, PetscBool* determined);
+
+/* How many directions were projected out of both matrices, and up to which eigenvalue of B: against its diagonal, or as
+   the option has it that asked for the cut. They count as shared null space. */
+DENSESI_EXTERN PetscErrorCode EPSDenseSIGetProjection(EPS eps, PetscInt* count, PetscReal* level);
+
 /* A sentence on how the pencil was turned before the solve, as for buckling, a negative B, or supports imposed on rows
    alone; or an empty string. It is valid until the next solve. */
 DENSESI_EXTERN PetscErrorCode EPSDenseSIGetTurn(EPS eps, const char** description);
 
 /* Whether inertia confirmed that no wanted eigenvalue is missing, and a sentence that says so, or why the count is
-   wrong and the solve has not converged. It is empty if no count was made, and valid until the next solve. */
+   wrong and the solve has not converged. It is empty if no count was made, or if noise left it open. It is valid until
+   the next solve. */
 DENSESI_EXTERN PetscErrorCode EPSDenseSIGetCountCheck(EPS eps, PetscBool* confirmed, const char** description);
 
 /* After EPSSolve() has failed: 0 if the entries of A were at fault, 1 if those of B were, and else -1. */

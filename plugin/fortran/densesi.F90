@@ -242,6 +242,24 @@ contains
     ierr = in_c(eps%v, i, c_loc(error))
   end subroutine
 
+  subroutine EPSDenseSIGetDetermined(eps, i, determined, ierr)
+    EPS, intent(in) :: eps
+    PetscInt, intent(in) :: i
+    PetscBool, target :: determined
+    PetscErrorCode, intent(out) :: ierr
+    procedure(get_one_at), bind(C, name='EPSDenseSIGetDetermined') :: in_c
+    ierr = in_c(eps%v, i, c_loc(determined))
+  end subroutine
+
+  subroutine EPSDenseSIGetProjection(eps, count, level, ierr)
+    EPS, intent(in) :: eps
+    PetscInt, target :: count(..)
+    PetscReal, target :: level(..)
+    PetscErrorCode, intent(out) :: ierr
+    procedure(get_two), bind(C, name='EPSDenseSIGetProjection') :: in_c
+    ierr = in_c(eps%v, c_loc(count), c_loc(level))
+  end subroutine
+
   subroutine EPSDenseSIGetAlphaBeta(eps, i, alpha, beta, ierr)
     EPS, intent(in) :: eps
     PetscInt, intent(in) :: i

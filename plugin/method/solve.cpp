@@ -52,10 +52,12 @@ Outcome solve_pencil(const Backend& backend, const DenseProblem& problem, const 
   for (int reductions = 1; true; ++reductions) {
     try {
       ReducedPencil reduced(backend, problem, noise);
-      if (asked.kind == Wanted::kInfinite) return infinite_pairs(reduced);
-      auto [outcome, verdict] = transform_and_verify(reduced, noise, settings, asked);
+      const bool infinite = asked.kind == Wanted::kInfinite;
+      if (infinite && !reduced.may_have_ghosts()) return infinite_pairs(reduced);
+      auto [outcome, verdict] = transform_and_verify(reduced, noise, settings, infinite ? Wanted{} : asked);
       const bool is_last = verdict.next == Verdict::kAccept || reductions >= kMostReductions;
-      if (is_last && (verdict.passes || !sound || reductions > kMostReductions)) return std::move(outcome);
+      if (is_last && (verdict.passes || !sound || reductions > kMostReductions))
+        return infinite ? infinite_pairs(reduced) : std::move(outcome);
       if (verdict.passes) sound = noise;
       noise = is_last ? *sound : verdict.noise;
       if (is_last) reductions = kMostReductions;

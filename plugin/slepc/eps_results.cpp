@@ -22,6 +22,7 @@ Index count_finite(EPS eps) {
   if (!report.finite) {
     const Report survey = survey_spectrum(eps);
     report.finite = survey.finite;
+    report.common_null = survey.common_null;  // which ghosts elsewhere in the spectrum may have raised
   }
   return *report.finite;
 }
@@ -54,6 +55,12 @@ void require_index(PetscInt i, Index count, const char* things) {
   if (i < 0 || i >= count)
     fail(PETSC_ERR_ARG_OUTOFRANGE, "The index ", i, " is out of range: there are ", count, " ", things,
          ", counted from 0");
+}
+
+const PairError& error_of(EPS eps, PetscInt i) {
+  const EpsResults& results = results_of(eps);
+  require_index(i, eps->nconv, "converged eigenvalues");
+  return results.errors[eps->perm[i]];
 }
 
 }  // namespace
@@ -92,10 +99,17 @@ PetscErrorCode EPSDenseSIGetCounts(EPS eps, PetscInt* finite, PetscInt* infinite
 }
 
 PetscErrorCode EPSDenseSIGetValueError(EPS eps, PetscInt i, PetscReal* error) {
+  return guarded([&] { give(error, error_of(eps, i).value); });
+}
+
+PetscErrorCode EPSDenseSIGetDetermined(EPS eps, PetscInt i, PetscBool* determined) {
+  return guarded([&] { give(determined, !error_of(eps, i).undetermined); });
+}
+
+PetscErrorCode EPSDenseSIGetProjection(EPS eps, PetscInt* count, PetscReal* level) {
   return guarded([&] {
-    const Reals& errors = results_of(eps).value_errors;
-    require_index(i, eps->nconv, "converged eigenvalues");
-    give(error, errors[eps->perm[i]]);
+    give(count, results_of(eps).report.projected);
+    give(level, results_of(eps).report.noise_level);
   });
 }
 

@@ -149,7 +149,7 @@ void return_pairs(EPS eps, Solution& solution, EpsResults& results) {
     eps->eigr[k] = solution.values[chosen[k]];
     eps->eigi[k] = 0;
     eps->errest[k] = errors[k].backward;
-    results.value_errors.push_back(errors[k].value);
+    results.errors.push_back(errors[k]);
     eps->perm[k] = static_cast<PetscInt>(k);
   }
   eps->nconv = static_cast<PetscInt>(chosen.size());

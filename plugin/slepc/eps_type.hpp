@@ -16,7 +16,7 @@ struct EpsResults {
   DenseSIBackend backend = DENSESI_BACKEND_LAPACK;
   Index unconverged = 0;
   Owned<BV> eigenvectors;  // while the basis of the EPS holds other vectors
-  Reals value_errors;
+  std::vector<PairError> errors;
   std::string turn, count;  // kept for their getters
 
   std::optional<Solution> infinite_pairs;  // computed on demand

@@ -51,6 +51,13 @@ void describe_results(const EpsResults& results, Index order, Lines& lines) {
   }
   if (report.common_null > 0)
     lines.push_back(text("common null space of A and B, left out: dimension ", report.common_null));
+  if (report.projected > 0)
+    lines.push_back(
+        text("of which projected out: ", report.projected, ", up to an eigenvalue of B of ", report.noise_level));
+  const Index undetermined = std::count_if(results.errors.begin(), results.errors.end(),
+                                           [](const PairError& error) { return error.undetermined; });
+  if (undetermined > 0)
+    lines.push_back(text("undetermined eigenvalues, whose errors reach their neighbours: ", undetermined));
   if (!results.count.empty()) lines.push_back(results.count);
   if (results.unconverged > 0) {
     lines.push_back(text("wanted pairs left out for their backward error: ", results.unconverged));

@@ -3,6 +3,7 @@ import itertools
 import pickle
 import tracemalloc
 import unittest
+import warnings
 from typing import Any
 from unittest import mock
 
@@ -218,6 +219,21 @@ class BeyondSciPy(unittest.TestCase):
         with self.assertWarnsRegex(RuntimeWarning, "^rank_tol = 0.1 cuts most of B"):
             assert_allclose(densesi.eigvalsh(np.eye(4), np.diag([1, 0.01, 0.01, 0.01]), rank_tol=0.1), [1])
 
+    def test_a_value_that_cannot_be_placed_warns_and_a_rigid_mode_does_not(self) -> None:
+        a, b = np.array([[1, 0, 0, 0], [0, 2, 0, 0], [0, 0, 1e6, 1e6], [0, 0, 1e6, 1e6 + 3]]), np.eye(4)
+        with self.assertWarnsRegex(RuntimeWarning, r"^1 of the 4 eigenvalues is undetermined.*w\[1\]") as caught:
+            results = densesi.eigh(a, b, input_error=1e-6, full_output=True)[2]
+        self.assertEqual((caught.filename, list(results.determined)), (__file__, [True, False, True, True]))
+        with warnings.catch_warnings():
+            warnings.simplefilter("error")
+            densesi.eigh(a, b, input_error=1e-6, subset_by_index=(0, 0))
+            densesi.eigh(np.kron(np.eye(3), [[0.1, -0.1], [-0.1, 0.1]]), input_error=1e-6)
+            densesi.eigh(benign(6)[1], benign(6)[1])
+
+    def test_results_tell_what_was_projected_out(self) -> None:
+        results = densesi.eigh(np.ones((2, 2)), [[1, 1], [1, 1 - 1e-7]], full_output=True)[2]
+        assert_allclose(results.projection, (1, 5e-8), rtol=1e-5)
+
     def test_results_pickle_before_and_after_they_are_read_and_print(self) -> None:
         a, b, _ = chain()
         results = densesi.eigh(a, b, subset_by_index=(0, 1), full_output=True)[2]
@@ -292,7 +308,7 @@ class Refusals(unittest.TestCase):
 
     def test_a_wanted_pair_that_fails_is_an_exception(self) -> None:
         def last_fails(*arguments: Any) -> Any:
-            return _routes.solve(*arguments)._replace(converged=np.array([1, 1, 0]))
+            return _routes.solve(*arguments)._replace(standings=np.array([1, 1, 0]))
 
         with mock.patch.object(_subsets, "solve", last_fails):
             self.assert_refused("pairs failed the check.*2 passed", None, *benign(3), full_output=True)

@@ -111,6 +111,7 @@ contains
   end subroutine
 
   subroutine test_results()
+    PetscBool :: flag
     PetscInt :: finite, infinite, common_null, count
     PetscReal :: x, y
     PetscEnum :: backend
@@ -134,6 +135,10 @@ contains
     EXPECT(x == 1 .and. y == 0)
     PetscCallA(EPSDenseSIGetValueError(eps, second, x, ierr))
     EXPECT(x > 1d-9 .and. x < 1d-6)  ! to first order 16 times the input error
+    PetscCallA(EPSDenseSIGetDetermined(eps, second, flag, ierr))
+    EXPECT(flag)
+    PetscCallA(EPSDenseSIGetProjection(eps, count, x, ierr))
+    EXPECT(count == 0 .and. x == 0)
 
     PetscCallA(EPSDenseSIGetNumInfiniteEigenvectors(eps, count, ierr))
     EXPECT(count == 2)

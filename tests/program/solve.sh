@@ -75,6 +75,11 @@ awk -F, 'NR == FNR { printed[$1]; next }
          FNR > 1 && ($1 - (FNR == 2 ? 2.3 / 1.1 : 9.7 / 1.9)) ^ 2 < $2 ^ 2 && $2 < 1e-2 { for (p in printed) good += (p / $1 - 1) ^ 2 < 1e-18 }
          END { exit good != 2 || FNR != 3 }' printed.csv kept.csv || fail "the guess from the digits changed the pairs"
 
+# The soft mode of the stiff pair lies at 1.5, within an error that covers 1 and 2.
+printf '1 1 1\n2 2 2\n3 3 1000000\n4 3 1000000\n4 4 1000003\n' > stiff.txt
+run "$solve" -f1 stiff.txt -eps_densesi_input_error 1e-6 -csv stiff.csv
+holds '^note: 1 eigenvalue is undetermined.* pair 1: 1.5 ' err
+
 # A uniform cantilever has 61.3%, 18.8% and 6.5% of its mass in its first modes. The support holds half an element.
 run "$solve" -elements 200 -dofs_per_node 2 -eps_all -csv masses.csv -csv_columns participation,effective_mass,mass_fraction
 holds '^participation_1,participation_2,effective_mass_1,effective_mass_2,mass_fraction_1,mass_fraction_2$' masses.csv

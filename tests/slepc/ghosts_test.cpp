@@ -66,7 +66,28 @@ TEST(Ghosts, AGhostThatShowsIsProjectedOutOfThePartAndOfTheWhole) {
       const Result result = problem.solve(backend + (count == 1 ? "-eps_smallest_real -eps_nev 1" : "-eps_all"));
       expect_values(result.values, first(count, {-8191, -8190, -8189}));
       EXPECT_THAT(counts_and_rank(problem), testing::ElementsAre(3, 0, 1, 3));
+      PetscInt projected = 0;
+      Real level = 0;
+      check(EPSDenseSIGetProjection(problem, &projected, &level));
+      EXPECT_EQ(projected, 1);
+      EXPECT_THAT(level, testing::AllOf(testing::Gt(0x1p-45), testing::Lt(0x1p-42)));
+      EXPECT_THAT(problem.view(), testing::HasSubstr("projected out: 1,"));
     }
+  }
+}
+
+TEST(Ghosts, AValueThatCannotBePlacedConvergesAndIsNamed) {
+  Dense a = Dense::diagonal({1, 2, 0, 0});
+  a.place(2, 2, Dense::of_rows({{1e6, 1e6}, {1e6, 1e6 + 3}}));
+  for (const char* request : {"-eps_all", "-eps_smallest_real -eps_nev 2"}) {
+    Problem problem(TestPencil{a, Dense::identity(4)});
+    const Result result = problem.solve(text(request, " -eps_densesi_input_error 1e-6"));
+    for (PetscInt i = 0; i < length(result.values); ++i) {
+      PetscBool determined = PETSC_FALSE;
+      check(EPSDenseSIGetDetermined(problem, i, &determined));
+      EXPECT_EQ(determined, i != 1);
+    }
+    EXPECT_THAT(problem.view(), testing::HasSubstr("reach their neighbours: 1"));
   }
 }
 

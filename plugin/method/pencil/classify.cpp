@@ -18,7 +18,7 @@ constexpr Real kLastDigit = 0.1;
 class Neighbours {
  public:
   // Values beyond the last error are known only roughly.
-  Neighbours(const Reals& values, Reals errors) {
+  Neighbours(const Reals& values, Reals errors, Real noise) : harmless_(std::max(kRootEpsilon, kSounder * noise)) {
     const Indices order = sorted_by(range(length(values)), [&](Index j) { return values[j]; });
     errors.resize(values.size(), kInfinity);
     values_ = pick(values, order);
@@ -28,16 +28,16 @@ class Neighbours {
   // The error covers other values, and they are no isolated cluster, as copies and rigid modes are. If all values may
   // be one, the pair's own scale stands in for the gap.
   bool confuse(Real value, Real error, Real scale) const {
+    if (error <= harmless_ * std::abs(value)) return false;
     const auto [first, end] = covered(value, error);
     Real floor = -kInfinity, ceiling = kInfinity;
     for (Index k = first; k < end; ++k) {
-      floor = std::max(floor, values_[k] - errors_[k]);
-      ceiling = std::min(ceiling, values_[k] + errors_[k]);
+      floor = std::max(floor, values_[k] - kErrorMargin * errors_[k]);
+      ceiling = std::min(ceiling, values_[k] + kErrorMargin * errors_[k]);
     }
     const Real gap = std::min(first > 0 ? value - values_[first - 1] : kInfinity,
                               end < length(values_) ? values_[end] - value : kInfinity);
-    if (floor > ceiling) return error > kLastDigit * (std::isfinite(gap) ? gap / kSounder : 0);
-    return end - first > 1 && error > kLastDigit * (std::isfinite(gap) ? gap : scale);
+    return floor > ceiling || (end - first > 1 && error > kLastDigit * (std::isfinite(gap) ? gap : scale));
   }
 
   // The value may have passed a good share of the sound ones, counted from the nearer end of the spectrum.
@@ -57,6 +57,7 @@ class Neighbours {
             std::upper_bound(values_.begin(), values_.end(), value + error) - values_.begin()};
   }
 
+  Real harmless_;  // a relative error that the number itself could hardly improve on
   Reals values_, errors_;
 };
 
@@ -131,12 +132,12 @@ Real noise_in_stiffness(const Pencil& pencil, Real level, const Evidence& eviden
          stiffness.uncancelled;
 }
 
-void mark_undetermined(Outcome& outcome) {
+void mark_undetermined(Outcome& outcome, Real noise) {
   Pairs& pairs = outcome.pairs;
   Reals values = pairs.values;
   for (const Reals* more : {&outcome.unwanted, &outcome.unsampled})
     values.insert(values.end(), more->begin(), more->end());
-  const Neighbours neighbours(values, pairs.value_errors());
+  const Neighbours neighbours(values, pairs.value_errors(), noise);
   for (Index j = 0; j < length(pairs.values); ++j) {
     PairError& error = pairs.errors[j];
     const Real scale = outcome.pole ? error.mass / error.stiffness : error.stiffness / error.mass;
@@ -160,7 +161,7 @@ Indices ghosts(const Outcome& outcome, Real noise) {
     errors.push_back(value_error(kNormMargin * sums.first_order * sums.moved / sums.mass, noise, sums.strained,
                                  sums.moved, values.back()));
   }
-  const Neighbours neighbours(values, errors);
+  const Neighbours neighbours(values, errors, noise);
   Indices found;
   for (Index j : frail) {
     const PairError& sums = outcome.pairs.errors[j];

@@ -32,7 +32,7 @@ Index drop_infinite_values(const Pencil& pencil, Outcome& outcome, const std::fu
 Real noise_in_stiffness(const Pencil& pencil, Real level, const Evidence& evidence);
 
 // Sets PairError::undetermined.
-void mark_undetermined(Outcome& outcome);
+void mark_undetermined(Outcome& outcome, Real noise);
 
 // The pairs whose two forms have both lost half of the digits that this noise leaves; and those of them that are
 // ghosts, which takes the whole spectrum.

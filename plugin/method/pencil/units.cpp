@@ -48,7 +48,7 @@ Wanted in_scaled_units(const Pencil& pencil, const Settings& settings, Wanted wa
 
 void to_users_units(const Pencil& pencil, const Noise& noise, const Wanted& wanted, Outcome& outcome) {
   Pairs& pairs = outcome.pairs;
-  mark_undetermined(outcome);
+  mark_undetermined(outcome, noise.input_error);
   pairs.keep(indices_where(length(pairs.values), [&](Index j) {
     const Real value = pairs.values[j];
     return wanted.is_finite(value) &&

@@ -165,6 +165,10 @@ void ReducedPencil::refuse() const {
                 Blame::kB);
 }
 
+bool ReducedPencil::may_have_ghosts() const {
+  return last().order > 0 && !last().b.is_diagonal() && may_share_noise(last(), 0);
+}
+
 Wanted ReducedPencil::ask(Wanted wanted) const {
   for (const auto& step : steps_) wanted = step->ask(wanted);
   return wanted;

@@ -23,6 +23,9 @@ class ReducedPencil {
   // Whether B is definite beyond doubt, so that there are as many eigenvalues as unknowns.
   bool is_definite() const { return definite_; }
 
+  // Whether a solve may ask for a higher cut, which would take from the null space of B.
+  bool may_have_ghosts() const;
+
   // What must be found in the simplest pencil.
   Wanted ask(Wanted wanted) const;
 

@@ -136,6 +136,26 @@ void print_notes(const LoadedPencil& pencil, EPS eps, const Selection& selection
   }
   if (!turn.empty()) print_note(turn);
   for (const std::string& note : listed.notes) print_note(note);
+  if (!has_type(eps, EPSDENSESI)) return;
+  PetscInt projected = 0;
+  Real level = 0;
+  check(EPSDenseSIGetProjection(eps, &projected, &level));
+  if (projected > 0)
+    print_note(text(projected, projected == 1 ? " direction is" : " directions are",
+                    " projected out of both matrices, up to an eigenvalue of B of ", level));
+}
+
+void note_undetermined(EPS eps, const Listed& listed) {
+  if (!has_type(eps, EPSDENSESI)) return;
+  const Indices open = indices_where(length(listed.indices), [&](Index k) {
+    PetscBool determined = PETSC_TRUE;
+    check(EPSDenseSIGetDetermined(eps, static_cast<PetscInt>(listed.indices[k]), &determined));
+    return determined == PETSC_FALSE;
+  });
+  if (open.empty()) return;
+  print_note(text(length(open), open.size() == 1 ? " eigenvalue is" : " eigenvalues are",
+                  " undetermined, with an error that reaches the neighbours. The first is pair ", open[0], ": ",
+                  listed.pairs.values[open[0]], " +- ", listed.pairs.value_errors[open[0]]));
 }
 
 // As the start of a message; empty if no file is to blame.
@@ -197,6 +217,7 @@ void run() {
   const Shapes shapes(pencil, eps, listed.indices, normalization);
   const Participations participations = participations_of(pencil, shapes, directions);
   if (const auto fraction = selection.mass_fraction()) listed.keep(range(modes_to_reach(*fraction, participations)));
+  note_undetermined(eps, listed);
   route.pairs = listed.pairs;
   const std::vector<Route> routes = comparing ? compare(pencil, eps, route) : std::vector<Route>{route};
   if (!comparing) {

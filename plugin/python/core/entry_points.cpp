@@ -32,14 +32,15 @@ struct HeldVectors {
 
 struct Reply {
   HeldVectors* vectors;
-  Index count, skipped, rank;
+  Index count, skipped, rank, projected;
   Index finite, infinite, common_null;  // finite is negative if the counts are not known
-  Real discarded, shift, scaled_shift, growth;
+  Real discarded, noise_level, shift, scaled_shift, growth;
   Index blame;
   char text[1024];  // the turn, or what went wrong
   char count_check[256], warning[256];
 };
 
+enum Standing { kFailed, kSound, kUndetermined };
 enum Status { kDone, kRefused, kOutOfMemory };
 
 namespace {
@@ -98,6 +99,8 @@ void tell(Reply& reply, const Report& report, const Settings& settings, Index or
   reply.finite = report.finite.value_or(-1);
   reply.common_null = report.common_null;
   reply.infinite = report.finite ? report.infinite(order) : 0;
+  reply.projected = report.projected;
+  reply.noise_level = report.noise_level;
   reply.discarded = report.discarded;
   reply.shift = report.shift;
   reply.scaled_shift = report.scaled_shift;
@@ -109,8 +112,8 @@ void tell(Reply& reply, const Report& report, const Settings& settings, Index or
 
 }  // namespace
 
-// Row k of the table gets, for the pairs in ascending order: the value, its error, the backward error, and 1 if it
-// has converged. There must be as many rows as the order.
+// Row k of the table gets, for the pairs in ascending order: the value, its error, the backward error, and its
+// Standing. There must be as many rows as the order.
 DENSESI_ENTRY_POINT Status densesi_solve(Reply* reply, const Request* request, Real (*table)[4]) {
   return replying(*reply, [&] {
     const Index order = request->order;
@@ -127,7 +130,9 @@ DENSESI_ENTRY_POINT Status densesi_solve(Reply* reply, const Request* request, R
       table[k][0] = solution.values[ascending[k]];
       table[k][1] = errors[k].value;
       table[k][2] = errors[k].backward;
-      table[k][3] = passes_its_checks(errors[k], order, solution.report, settings) ? 1 : 0;
+      table[k][3] = passes_its_checks(errors[k], order, solution.report, settings)
+                        ? (errors[k].undetermined ? kUndetermined : kSound)
+                        : kFailed;
     }
     tell(*reply, solution.report, settings, order);
     if (request->values_only != 0) return;
@@ -166,7 +171,7 @@ DENSESI_ENTRY_POINT int densesi_solve_plainly(int order, Scalar* a, int a_by_row
   Reply reply{};
   const bool done =
       densesi_solve(&reply, &request, output) == kDone && reply.warning[0] == '\0' &&
-      std::all_of(output, output + reply.count, [](const Real* row) { return row[3] != 0; }) &&
+      std::all_of(output, output + reply.count, [](const Real* row) { return row[3] == kSound; }) &&
       (values_only != 0 || densesi_deliver(&reply, 0, reply.count, reinterpret_cast<Scalar*>(output + order)) == kDone);
   densesi_release(&reply);
   return done ? static_cast<int>(reply.count) : -1;

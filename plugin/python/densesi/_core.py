@@ -3,15 +3,14 @@ from __future__ import annotations
 
 import ctypes
 import functools
-import warnings
 from ctypes import POINTER, c_char, c_double, c_int64, c_void_p
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ._errors import blaming, in_pythons_terms
-from ._problem import Array, Counts, Problem, Report, Spectrum, Wanted
+from ._errors import blaming, in_pythons_terms, warn
+from ._problem import Array, Counts, Problem, Projection, Report, Spectrum, Wanted
 
 _FILES = {is_complex: Path(__file__).with_name(f"core-{name}.so")
           for is_complex, name in ((False, "real"), (True, "complex"))}
@@ -30,10 +29,11 @@ class _Request(ctypes.Structure):
 
 
 class _Reply(ctypes.Structure):
-    _fields_ = [("vectors", c_void_p), ("count", c_int64), ("skipped", c_int64), ("rank", c_int64), ("finite", c_int64),
-                ("infinite", c_int64), ("common_null", c_int64), ("discarded", c_double), ("shift", c_double),
-                ("scaled_shift", c_double), ("growth", c_double), ("blame", c_int64), ("text", c_char * 1024),
-                ("count_check", c_char * 256), ("warning", c_char * 256)]
+    _fields_ = [("vectors", c_void_p), ("count", c_int64), ("skipped", c_int64), ("rank", c_int64),
+                ("projected", c_int64), ("finite", c_int64), ("infinite", c_int64), ("common_null", c_int64),
+                ("discarded", c_double), ("noise_level", c_double), ("shift", c_double), ("scaled_shift", c_double),
+                ("growth", c_double), ("blame", c_int64), ("text", c_char * 1024), ("count_check", c_char * 256),
+                ("warning", c_char * 256)]
 
 
 @functools.lru_cache(maxsize=None)
@@ -104,10 +104,10 @@ def solve(problem: Problem, wanted: Wanted) -> Spectrum:
     job.call_on(problem, wanted, job.library.densesi_solve, table.ctypes.data)
     reply = job.reply
     if reply.warning:
-        warnings.warn(reply.warning.decode(), RuntimeWarning)
+        warn(reply.warning.decode())
     counts = None if reply.finite < 0 else Counts(reply.finite, reply.infinite, reply.common_null)
     report = Report(counts, reply.rank, reply.discarded, reply.shift, reply.scaled_shift, reply.growth, "lapack",
-                    reply.text.decode(), reply.count_check.decode())
+                    reply.text.decode(), reply.count_check.decode(), Projection(reply.projected, reply.noise_level))
     table = table[:reply.count]
     return Spectrum(table[:, 0], table[:, 1], table[:, 2], table[:, 3], job.vectors, report, reply.skipped)
 

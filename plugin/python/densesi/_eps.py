@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from ._errors import Error
 from ._library import bindings, call
-from ._problem import Counts
+from ._problem import Counts, Projection
 
 _BACKENDS = ("auto", "lapack", "scalapack", "mumps")  # as DenseSIBackend counts them
 _DEFAULT = -2  # PETSC_DEFAULT
@@ -206,6 +206,16 @@ class Results(_View, metaclass=abc.ABCMeta):
         return np.array([self._get("ValueError", c_double, index=i)[0] for i in self._pairs()], np.float64)
 
     @property
+    def determined(self) -> NDArray[np.bool_]:
+        """For each eigenvalue, whether that error is small enough to place it among its neighbours."""
+        return np.array([self._get("Determined", c_int, index=i)[0] for i in self._pairs()], np.bool_)
+
+    @property
+    def projection(self) -> Projection:
+        """How many directions were projected out of both matrices, and up to which eigenvalue of B."""
+        return Projection(*self._get("Projection", self._int, c_double))
+
+    @property
     def backward_errors(self) -> NDArray[np.float64]:
         """The relative change to A and B that makes each pair exact."""
         return np.array([self._eps.getErrorEstimate(i) for i in self._pairs()], np.float64)
@@ -258,7 +268,7 @@ class Results(_View, metaclass=abc.ABCMeta):
 
     @property
     def count_check(self) -> str:
-        """A sentence that says so, or why the count is wrong; empty if no count was made."""
+        """A sentence that says so, or why the count is wrong; empty if no count was made, or noise left it open."""
         return str(self._get("CountCheck", c_int, c_char_p)[1].decode())
 
     @property

@@ -2,6 +2,8 @@
 from __future__ import annotations
 
 import re
+import sys
+import warnings
 
 import numpy as np
 
@@ -40,6 +42,14 @@ def in_pythons_terms(message: str) -> str:
     for pattern, cure in _CURES:
         message = re.sub(pattern, cure, message)
     return message
+
+
+def warn(message: str) -> None:
+    """A RuntimeWarning that names the line of the first caller outside this module."""
+    level = 1
+    while sys._getframe(level - 1).f_globals.get("__package__") == __package__:
+        level += 1
+    warnings.warn(message, RuntimeWarning, stacklevel=level)
 
 
 def failed_check(passed: int) -> Error:

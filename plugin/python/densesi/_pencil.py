@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from . import _routes
-from ._errors import blaming, failed_check
+from ._errors import blaming, failed_check, warn
 from ._matrices import Precision, dense
-from ._problem import Array, Problem, Spectrum, Wanted
+from ._problem import FAILED, UNDETERMINED, Array, Problem, Spectrum, Wanted
 from ._returned import Returned
 from ._subsets import Subset, solve_for
 
@@ -37,9 +37,12 @@ class Answer(NamedTuple):
 
 
 def _finite_pairs(problem: Problem, call: Call, spectrum: Spectrum, pairs: range) -> Answer:
-    converged = spectrum.converged[pairs.start:pairs.stop]
-    if (passed := np.count_nonzero(converged)) < len(pairs):
+    standings = spectrum.standings[pairs.start:pairs.stop]
+    if (passed := np.count_nonzero(standings != FAILED)) < len(pairs):
         raise failed_check(passed)
+    if len(places := np.flatnonzero(standings == UNDETERMINED)):
+        warn(f"{len(places)} of the {len(pairs)} eigenvalues {'is' if len(places) == 1 else 'are'} undetermined, with an "
+             f"error that reaches the neighbours. The first is w[{places[0]}]; full_output=True gives the errors")
     return Answer(spectrum.values[pairs.start:pairs.stop].astype(call.precision.of_values),
                   None if call.values_only else call.precision.vectors(spectrum.vectors(pairs)),
                   Returned(problem, call.precision, spectrum, pairs) if call.full_output else None)
@@ -65,6 +68,7 @@ def _solve_with_infinite(problem: Problem, call: Call) -> Answer:
         results.infinite_eigenvectors = null_vectors
         residuals = np.linalg.norm(problem.b @ chosen, axis=0)
         results.backward_errors = np.append(results.backward_errors, residuals / _largest_entry(problem.b))
+        results.determined = np.append(results.determined, np.ones(len(residuals), bool))
         results.value_errors = np.append(results.value_errors, np.full(len(residuals), np.inf))
     return Answer(values[places.start:places.stop], None if vectors is None else np.hstack([vectors, chosen]), results)
 

@@ -11,7 +11,7 @@ import numpy as np
 from ._eps import Results, Settings
 from ._errors import Error, blaming, failed_check, in_pythons_terms
 from ._library import bindings, call, exceptions
-from ._problem import Array, Problem, Report, Spectrum, Wanted
+from ._problem import SOUND, UNDETERMINED, Array, Problem, Report, Spectrum, Wanted
 
 OPTIONS_PREFIX = "eigh_"  # the options of the user's own solvers do not apply
 
@@ -82,9 +82,10 @@ def solve(problem: Problem, wanted: Wanted) -> Spectrum:
         vectors = results._columns([] if wanted.values_only else list(ascending), eps.getEigenvector)
         counts = results.counts if wanted == Wanted(wanted.values_only) else None
         report = Report(counts, results.rank, results.discarded, results.shift, results.scaled_shift, results.growth,
-                        results.backend, results.turn, results.count_check)
+                        results.backend, results.turn, results.count_check, results.projection)
         return Spectrum(values[ascending], results.value_errors[ascending], results.backward_errors[ascending],
-                        np.ones(count), lambda chosen: vectors if len(chosen) == count else vectors[:, chosen], report)
+                        np.where(results.determined[ascending], SOUND, UNDETERMINED),
+                        lambda chosen: vectors if len(chosen) == count else vectors[:, chosen], report)
 
 
 def infinite_eigenvectors(problem: Problem) -> Array:

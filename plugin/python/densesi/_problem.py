@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
+FAILED, SOUND, UNDETERMINED = range(3)  # the standing of a pair
 
 
 class Counts(NamedTuple):
@@ -16,6 +17,13 @@ class Counts(NamedTuple):
     finite: int
     infinite: int
     common_null: int
+
+
+class Projection(NamedTuple):
+    """The directions that were projected out of both matrices, up to an eigenvalue of B."""
+
+    dimension: int = 0
+    level: float = 0.0
 
 
 class Problem(NamedTuple):
@@ -58,6 +66,7 @@ class Report(NamedTuple):
     backend: str
     turn: str
     count_check: str
+    projection: Projection = Projection()
 
 
 class Spectrum(NamedTuple):
@@ -66,7 +75,7 @@ class Spectrum(NamedTuple):
     values: Array
     value_errors: Array
     backward_errors: Array
-    converged: Array
+    standings: Array
     vectors: Callable[[range], Array]
     report: Report
     skipped: int = 0  # a wanted pair's place in the whole spectrum exceeds that in this one by so much

@@ -8,7 +8,7 @@ import numpy as np
 from . import _routes
 from ._eps import Results
 from ._matrices import Precision
-from ._problem import Array, Counts, Problem, Report, Spectrum, Wanted
+from ._problem import SOUND, Array, Counts, Problem, Projection, Report, Spectrum, Wanted
 
 
 @Results.register
@@ -16,6 +16,7 @@ class Returned:
     """Has the attributes of densesi.Results, for the pairs that eigh() returned."""
 
     blamed_matrix = None
+    projection = Projection()  # for results that were pickled without one
 
     def __init__(self, problem: Problem, precision: Precision, spectrum: Spectrum, pairs: range) -> None:
         report: Report = spectrum.report
@@ -26,6 +27,8 @@ class Returned:
         self._values, self.value_errors, self.backward_errors = (
             figures[pairs.start:pairs.stop].copy()
             for figures in (spectrum.values, spectrum.value_errors, spectrum.backward_errors))
+        self.determined = spectrum.standings[pairs.start:pairs.stop] == SOUND
+        self.projection = report.projection
         self._problem, self._precision = problem, precision
         if report.counts:
             self.counts = report.counts
@@ -55,5 +58,6 @@ class Returned:
         parts += [f"{name}={getattr(self, name):.3g}" for name in ("discarded", "shift", "growth")]
         parts += [f"{name}<={getattr(self, name).max():.1e}" for name in ("value_errors", "backward_errors")
                   if len(self.value_errors)]
+        parts += [f"projection={self.projection}"] if self.projection.dimension else []
         parts += [f"{name}={getattr(self, name)!r}" for name in ("backend", "turn") if getattr(self, name)]
         return f"Results({', '.join(parts)})"
