@@ -61,6 +61,11 @@ DENSESI_EXTERN PetscErrorCode EPSDenseSIGetRefine(EPS eps, PetscBool* refine);
 DENSESI_EXTERN PetscErrorCode EPSDenseSISetRankTol(EPS eps, PetscReal rank_tol);
 DENSESI_EXTERN PetscErrorCode EPSDenseSIGetRankTol(EPS eps, PetscReal* rank_tol);
 
+/* Solves on the eigenvectors of B whose eigenvalues exceed this, as B is given (-eps_densesi_overlap_tol): canonical
+   orthogonalisation, in which A has no say. It takes a dense back end. PETSC_DEFAULT, the default, sets no such cut. */
+DENSESI_EXTERN PetscErrorCode EPSDenseSISetOverlapTol(EPS eps, PetscReal overlap_tol);
+DENSESI_EXTERN PetscErrorCode EPSDenseSIGetOverlapTol(EPS eps, PetscReal* overlap_tol);
+
 /* The relative error that the entries of A and B carry, against the scale of their own row and column
    (-eps_densesi_input_error). PETSC_DEFAULT, the default, and anything less than rounding stand for rounding. */
 DENSESI_EXTERN PetscErrorCode EPSDenseSISetInputError(EPS eps, PetscReal input_error);

@@ -13,7 +13,7 @@ std::string describe_turn(const Report& report);
 // That inertia confirmed the number of eigenvalues, or how it did not.
 std::string describe_count(const Report& report);
 
-// That input_error or rank_tol left no eigenvalue, or took most of B.
+// That an option left no eigenvalue, or took most of B.
 std::string describe_cut(const Report& report, const Settings& settings);
 
 }  // namespace densesi

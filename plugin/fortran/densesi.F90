@@ -136,6 +136,22 @@ contains
     ierr = in_c(eps%v, c_loc(rank_tol))
   end subroutine
 
+  subroutine EPSDenseSISetOverlapTol(eps, overlap_tol, ierr)
+    EPS, intent(in) :: eps
+    PetscReal, intent(in) :: overlap_tol
+    PetscErrorCode, intent(out) :: ierr
+    procedure(set_real), bind(C, name='EPSDenseSISetOverlapTol') :: in_c
+    ierr = in_c(eps%v, overlap_tol)
+  end subroutine
+
+  subroutine EPSDenseSIGetOverlapTol(eps, overlap_tol, ierr)
+    EPS, intent(in) :: eps
+    PetscReal, target :: overlap_tol(..)
+    PetscErrorCode, intent(out) :: ierr
+    procedure(get_one), bind(C, name='EPSDenseSIGetOverlapTol') :: in_c
+    ierr = in_c(eps%v, c_loc(overlap_tol))
+  end subroutine
+
   subroutine EPSDenseSISetInputError(eps, input_error, ierr)
     EPS, intent(in) :: eps
     PetscReal, intent(in) :: input_error

@@ -18,9 +18,9 @@ Outcome infinite_pairs(const ReducedPencil& reduced) {
 std::pair<Outcome, Verdict> transform_and_verify(ReducedPencil& reduced, const Noise& noise, const Settings& settings,
                                                  Wanted asked) {
   const Pencil& given = reduced[0];
-  asked.values_only = asked.values_only && reduced.simplest() == 0 && reduced.is_definite();
-  const bool from_top =
-      asked.kind == Wanted::kSmallest && reduced.is_definite() && given.order - asked.first < asked.count;
+  const bool is_plain = reduced.simplest() == 0 && reduced.is_definite();
+  asked.values_only = asked.values_only && is_plain;
+  const bool from_top = asked.kind == Wanted::kSmallest && is_plain && given.order - asked.first < asked.count;
   if (from_top) asked.kind = Wanted::kLargest, asked.count = given.order - asked.first;
   if (asked.first > 0 && asked.count == given.order) asked.kind = Wanted::kAll;
   const Wanted wanted = in_scaled_units(given, settings, asked);
@@ -51,7 +51,7 @@ Outcome solve_pencil(const Backend& backend, const DenseProblem& problem, const 
   std::optional<Noise> sound;  // the last at which no check failed, for a cut must not spoil an answer
   for (int reductions = 1; true; ++reductions) {
     try {
-      ReducedPencil reduced(backend, problem, noise);
+      ReducedPencil reduced(backend, problem, noise, settings.overlap_tolerance);
       const bool infinite = asked.kind == Wanted::kInfinite;
       if (infinite && !reduced.may_have_ghosts()) return infinite_pairs(reduced);
       auto [outcome, verdict] = transform_and_verify(reduced, noise, settings, infinite ? Wanted{} : asked);

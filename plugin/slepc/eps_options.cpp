@@ -60,6 +60,8 @@ PetscErrorCode read_options(EPS eps, OptionItems PetscOptionsObject) {
        settings.growth_max.value_or(kDefaultGrowthMax), EPSDenseSISetGrowthMax},
       {"-eps_densesi_rank_tol", "Drop pivots of B below this fraction of the largest (unset: only noise)",
        "EPSDenseSISetRankTol", settings.rank_tolerance.value_or(0), EPSDenseSISetRankTol},
+      {"-eps_densesi_overlap_tol", "Solve on the eigenvectors of B whose eigenvalues exceed this (unset: on all)",
+       "EPSDenseSISetOverlapTol", settings.overlap_tolerance.value_or(0), EPSDenseSISetOverlapTol},
       {"-eps_densesi_input_error", "Relative error of the entries, against the scale of their row and column",
        "EPSDenseSISetInputError", settings.input_error, EPSDenseSISetInputError},
   };
@@ -183,6 +185,23 @@ PetscErrorCode EPSDenseSISetRankTol(EPS eps, PetscReal rank_tol) {
 
 PetscErrorCode EPSDenseSIGetRankTol(EPS eps, PetscReal* rank_tol) {
   return guarded([&] { give(rank_tol, checked_data_of(eps).settings.rank_tolerance.value_or(PETSC_DEFAULT)); });
+}
+
+PetscErrorCode EPSDenseSISetOverlapTol(EPS eps, PetscReal overlap_tol) {
+  return guarded([&] {
+    change(eps, [&](EpsData& data) {
+      if (overlap_tol == PETSC_DEFAULT) return data.settings.overlap_tolerance.reset();
+      if (!(overlap_tol >= 0 && overlap_tol < kInfinity)) {
+        fail(PETSC_ERR_ARG_OUTOFRANGE, "overlap_tol must be at least 0 and finite, and is ", overlap_tol,
+             ". Leave it out to cut only noise");
+      }
+      data.settings.overlap_tolerance = overlap_tol;
+    });
+  });
+}
+
+PetscErrorCode EPSDenseSIGetOverlapTol(EPS eps, PetscReal* overlap_tol) {
+  return guarded([&] { give(overlap_tol, checked_data_of(eps).settings.overlap_tolerance.value_or(PETSC_DEFAULT)); });
 }
 
 PetscErrorCode EPSDenseSISetInputError(EPS eps, PetscReal input_error) {

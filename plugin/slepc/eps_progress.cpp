@@ -21,8 +21,8 @@ Progress::Progress(EPS eps, Index wanted_pairs)
   if (!data.prints_progress && eps->n <= kAlwaysBrief) return;
   Mat a = nullptr, b = nullptr;
   check(EPSGetOperators(eps, &a, &b));
-  const bool as_printed = !data.settings.refine && data.backend == DENSESI_BACKEND_AUTO;
-  const Forecast forecast(a, b, as_printed ? backend_of(kind_for(comm_of(eps), data.backend, eps->n)) : data.backend,
+  const Forecast forecast(a, b,
+                          data.may_condense() ? data.backend : backend_of(kind_for(comm_of(eps), data.backend, eps->n)),
                           wanted_pairs);
   if (data.prints_progress || (forecast.suits_krylov() && forecast.exceeds(kLongestSilence)))
     forecast_ = forecast.sentence();

@@ -47,8 +47,7 @@ Solved solve_on_backend(EPS eps, const Wanted& wanted) {
   MPI_Comm comm = comm_of(eps);
   Mat a = nullptr, b = nullptr;
   check(EPSGetOperators(eps, &a, &b));
-  const bool as_printed = !data.settings.refine && data.backend == DENSESI_BACKEND_AUTO;
-  if (!as_printed && condenses(data.backend, a, b)) return solve_with_mumps(eps, a, b, wanted);
+  if (data.may_condense() && condenses(data.backend, a, b)) return solve_with_mumps(eps, a, b, wanted);
 
   const DenseKind kind = choose_dense_kind(comm, data.backend, eps->n, kWorkArrays, a, b);
   const auto team = std::make_shared<const Team>(comm, kind, eps->n);

@@ -48,6 +48,11 @@ struct EpsData {
 
   std::optional<EpsResults> results;
   Blame blame = Blame::kNeither;  // for the last solve
+
+  // The paper condenses nothing unless it is told to, and a threshold on B keeps nothing that could be condensed.
+  bool may_condense() const {
+    return !settings.overlap_tolerance && (settings.refine || backend != DENSESI_BACKEND_AUTO);
+  }
 };
 
 inline EpsData& data_of(EPS eps) { return *static_cast<EpsData*>(eps->data); }

@@ -22,6 +22,8 @@ Lines describe_settings(const EpsData& data) {
       settings.input_error > kEpsilon ? text("input error: ", settings.input_error) : "input error: rounding",
       settings.rank_tolerance ? text("rank tolerance: ", digits, *settings.rank_tolerance)
                               : "rank tolerance: automatic",
+      settings.overlap_tolerance ? text("overlap tolerance: ", digits, *settings.overlap_tolerance)
+                                 : "overlap tolerance: none",
       !settings.check_count   ? "count by inertia: where something is judged to be noise or infinite"
       : *settings.check_count ? "count by inertia: always"
                               : "count by inertia: never",

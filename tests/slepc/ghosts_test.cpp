@@ -51,6 +51,39 @@ TEST(PropertyGhosts, TheLowestStatesSurviveAnOffsetOtherUnitsARedundantFunctionA
   EXPECT_GT(projections, 24);
 }
 
+TEST(PropertyGhosts, AnOverlapToleranceIsCanonicalOrthogonalisationWhateverAIs) {
+  for (unsigned seed = 0; seed < 6; ++seed) {
+    Random random(seed);
+    TestPencil pencil = diffuse_basis(random, seed % 2 == 0 ? 1e-10 : 0);
+    const Index n = pencil.a.rows();
+    if (seed % 3 == 0) pencil.a = pencil.a + 1e-3 * Dense::identity(n);  // so that what is cut has a stiffness
+    pencil.b = 40 * pencil.b;
+    const Reals expected = canonical_eigenvalues(pencil, 4e-5);
+    const Index kept = length(expected);
+    for (const std::string& backend : backend_options()) {
+      Problem problem(pencil, MATAIJ);
+      const Result result = problem.solve(backend + "-eps_all -eps_densesi_overlap_tol 4e-5");
+      expect_values(result.values, expected, 1e-6);
+      EXPECT_THAT(counts_and_rank(problem), testing::ElementsAre(kept, 0, n - kept, kept));
+      EXPECT_LE((result.vectors.adjoint() * pencil.b * result.vectors - Dense::identity(kept)).largest(), 1e-7);
+
+      Owned<Vec> lowest = vec_of(problem.a(), result.vectors);
+      check(EPSSetDeflationSpace(problem, 1, lowest.receive()));
+      expect_values(problem.solve(backend + "-eps_smallest_real -eps_nev 1").values, {expected[1]}, 1e-6);
+    }
+  }
+}
+
+TEST(Ghosts, AnOverlapToleranceMayCutNothingOrEverything) {
+  Problem problem(TestPencil{Dense::diagonal({1, 6}), Dense::diagonal({1, 3})});
+  expect_values(problem.solve("-eps_all -eps_densesi_overlap_tol 0.5").values, {1, 2});
+  expect_values(problem.solve("-eps_all -eps_densesi_overlap_tol 2").values, {2});
+  expect_values(problem.solve("-eps_all -eps_densesi_overlap_tol 3").values, {});
+  EXPECT_ERROR(check(EPSDenseSISetOverlapTol(problem, -1e-6)), "overlap_tol must be at least 0");
+  check(EPSDenseSISetOverlapTol(problem, PETSC_DEFAULT));
+  expect_values(problem.solve().values, {1, 2});
+}
+
 // The third function is a near copy. Its quotient lies 64 below the others, within its error.
 TestPencil with_ghost() {
   const Real overlap = 0x1p-44, offset = -0x1p13;

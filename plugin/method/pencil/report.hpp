@@ -17,7 +17,7 @@ struct Settings {
   std::optional<Real> shift, scaled_shift;  // at most one of them
   std::optional<Real> growth_max;
   bool refine = true;
-  std::optional<Real> rank_tolerance;
+  std::optional<Real> rank_tolerance, overlap_tolerance;
   Real input_error = kEpsilon;
   Real printed_error = 0;           // takes the place of input_error if the entries cannot be solved as they are
   Real tolerance = 1e-8;            // of the backward errors; the default is SLEPc's

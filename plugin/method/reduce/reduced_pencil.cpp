@@ -4,6 +4,7 @@
 #include "base/stage.hpp"
 #include "method/factor/signs.hpp"
 #include "method/measure/error_estimate.hpp"
+#include "method/reduce/canonical.hpp"
 #include "method/reduce/constraints.hpp"
 #include "method/reduce/deflation.hpp"
 #include "method/reduce/projection.hpp"
@@ -23,10 +24,14 @@ Real slack_of_b(const Pencil& pencil, const Operand& b) {
 
 }  // namespace
 
-ReducedPencil::ReducedPencil(const Backend& backend, const DenseProblem& problem, const Noise& noise)
+ReducedPencil::ReducedPencil(const Backend& backend, const DenseProblem& problem, const Noise& noise,
+                             std::optional<Real> overlap_tolerance)
     : tolerance_(noise.rank_tolerance.value_or(0)) {
   add(std::make_unique<Supports>(backend, problem, noise));
-  add(deflate(last(), problem.deflation));
+  std::unique_ptr<Canonical> canonical = overlap_tolerance ? Canonical::of(last(), *overlap_tolerance) : nullptr;
+  const Matrix deflation = canonical ? canonical->coordinates(problem.deflation) : problem.deflation.shared();
+  add(std::move(canonical));
+  add(deflate(last(), deflation));
   given_ = simplest();
   // A B that is definite beyond doubt leaves nothing to settle, and its factor is needed anyway.
   definite_ = last().order == 0 || (last().b.is_identity() && !noise.rank_tolerance);

@@ -11,7 +11,8 @@ namespace densesi {
 class ReducedPencil {
  public:
   // Fails if the matrices are not Hermitian, or if the eigenvalues may be complex.
-  ReducedPencil(const Backend& backend, const DenseProblem& problem, const Noise& noise);
+  ReducedPencil(const Backend& backend, const DenseProblem& problem, const Noise& noise,
+                std::optional<Real> overlap_tolerance);
 
   // A pencil on the way is known by the place of the step that gives it.
   const Pencil& counted() const {
@@ -53,7 +54,7 @@ class ReducedPencil {
   [[noreturn]] void refuse() const;
 
   std::vector<std::unique_ptr<Step>> steps_;
-  Index given_ = 0;    // with supports cleared and a space deflated
+  Index given_ = 0;    // on the space that the user asked for
   Index regular_ = 0;  // without the shared null space too
   Index counted_ = 0;
   Real pole_ = 0, sign_ = 1;  // of the swap

@@ -15,7 +15,7 @@ namespace densesi {
 struct Request {
   SquareArray a, b;
   Index order;
-  Real input_error, rank_tolerance;  // the latter is negative if there is none
+  Real input_error, rank_tolerance, overlap_tolerance;  // a tolerance is negative if there is none
   Index values_only;
   Index lowest, highest;  // how many are wanted at either end, if not 0; else those from lower to upper
   Real lower, upper;
@@ -74,6 +74,7 @@ Settings settings_of(const Request& request) {
   Settings settings;
   settings.input_error = std::max(kEpsilon, request.input_error);
   if (request.rank_tolerance >= 0) settings.rank_tolerance = request.rank_tolerance;
+  if (request.overlap_tolerance >= 0) settings.overlap_tolerance = request.overlap_tolerance;
   return settings;
 }
 
@@ -166,7 +167,7 @@ DENSESI_ENTRY_POINT void densesi_release(Reply* reply) { delete std::exchange(re
 // vectors. Returns their number, or -1 if there is anything else to tell.
 DENSESI_ENTRY_POINT int densesi_solve_plainly(int order, Scalar* a, int a_by_rows, Scalar* b, int b_by_rows,
                                               int values_only, Real (*output)[4]) {
-  const Request request{{a, a_by_rows}, {b, b_by_rows}, order, kEpsilon, -1, values_only, 0, 0,
+  const Request request{{a, a_by_rows}, {b, b_by_rows}, order, kEpsilon, -1, -1, values_only, 0, 0,
                         -kInfinity,     kInfinity,      0};
   Reply reply{};
   const bool done =

@@ -23,9 +23,9 @@ _IS_COMPLEX = {np.dtype(np.float64): False, np.dtype(np.complex128): True}
 # These two repeat core/entry_points.cpp.
 class _Request(ctypes.Structure):
     _fields_ = [("a", c_void_p), ("a_by_rows", c_int64), ("b", c_void_p), ("b_by_rows", c_int64), ("order", c_int64),
-                ("input_error", c_double), ("rank_tolerance", c_double), ("values_only", c_int64),
-                ("lowest", c_int64), ("highest", c_int64), ("lower", c_double), ("upper", c_double),
-                ("first", c_int64)]
+                ("input_error", c_double), ("rank_tolerance", c_double), ("overlap_tolerance", c_double),
+                ("values_only", c_int64), ("lowest", c_int64), ("highest", c_int64), ("lower", c_double),
+                ("upper", c_double), ("first", c_int64)]
 
 
 class _Reply(ctypes.Structure):
@@ -78,7 +78,7 @@ class _Job:
         b = None if problem.b is None else self._readable(problem.b, "F" if a.flags.f_contiguous else "C")
         place_of_b = (None, False) if b is None else (b.ctypes.data, not b.flags.f_contiguous)
         request = _Request(a.ctypes.data, not a.flags.f_contiguous, *place_of_b, self._order, problem.input_error,
-                           -1 if problem.rank_tol is None else problem.rank_tol, *wanted)
+                           *(-1 if tol is None else tol for tol in (problem.rank_tol, problem.overlap_tol)), *wanted)
         self.call(function, request, *arguments)
 
     def _is_readable(self, matrix: Any) -> bool:

@@ -1,6 +1,7 @@
 """eigh() and eigvalsh(), in the manner of scipy.linalg."""
 from __future__ import annotations
 
+import math
 import warnings
 from collections.abc import Sequence
 from typing import Any, Literal, overload
@@ -40,7 +41,7 @@ def eigh(  # type: ignore[misc]  # the overloads leave the arguments that do not
         include_infinite: bool = False, input_error: float | None = None, rank_tol: float | None = None,
         lower: bool | None = None, type: int = 1, overwrite_a: bool = False, overwrite_b: bool = False,
         check_finite: bool = True, driver: str | None = None, turbo: bool = False,
-        eigvals: Sequence[int] | None = None) -> Any:
+        eigvals: Sequence[int] | None = None, overlap_tol: float | None = None) -> Any:
     """The finite eigenvalues w of a v = w b v in ascending order, and their eigenvectors as the columns of v.
 
     a, b              Symmetric or Hermitian NumPy arrays, stacks of them, or SciPy sparse matrices; b may be singular,
@@ -54,6 +55,7 @@ def eigh(  # type: ignore[misc]  # the overloads leave the arguments that do not
                       the ratio v^H a v / v^H b v.
     input_error       The relative error of the entries. The default is the rounding of their dtype.
     rank_tol          b has no mass where it is below this fraction of its largest diagonal entry.
+    overlap_tol       Solve on the eigenvectors of b whose eigenvalues exceed this: canonical orthogonalisation.
     lower             Read only the lower (True) or upper (False) triangle. By default both are read, and must agree.
     type              2 solves a b v = w v, and 3 solves b a v = w v. Both need a positive definite b.
 
@@ -66,7 +68,7 @@ def eigh(  # type: ignore[misc]  # the overloads leave the arguments that do not
     if eigvals is not None:
         warnings.warn("Keyword argument 'eigvals' is deprecated. Use subset_by_index", DeprecationWarning, stacklevel=2)
         subset_by_index = eigvals
-    if subset_by_index is subset_by_value is None and input_error is rank_tol is None and lower is None:
+    if subset_by_index is subset_by_value is None and input_error is rank_tol is overlap_tol is lower is None:
         is_plain = type == 1 and not full_output and not include_infinite
         if is_plain and (found := solve_small(a, b, eigvals_only)) is not None:
             return found
@@ -75,6 +77,8 @@ def eigh(  # type: ignore[misc]  # the overloads leave the arguments that do not
     for name, fraction in ("input_error", input_error), ("rank_tol", rank_tol):
         if fraction is not None and not 0 <= fraction < 1:
             raise Error(f"{name} must be at least 0 and below 1, and is {fraction}. Leave it out for the default")
+    if overlap_tol is not None and not (0 <= overlap_tol < math.inf and type == 1):
+        raise Error(f"overlap_tol must be at least 0 and finite, and needs type=1; it is {overlap_tol}, with {type=}")
     a, b = checked(a, "a"), None if b is None else checked(b, "b")
     if b is not None and a.shape[-1] != b.shape[-1]:
         raise blaming("b", f"a has the shape {a.shape} and b has {b.shape}. They must be equal")
@@ -85,7 +89,7 @@ def eigh(  # type: ignore[misc]  # the overloads leave the arguments that do not
     def solve(a: Any, b: Any) -> Answer:
         problem = Problem(averaged(as_read(a, lower)), None if b is None else averaged(as_read(b, lower)),
                           precision.rounding if input_error is None else float(input_error),
-                          None if rank_tol is None else float(rank_tol))
+                          *(None if tol is None else float(tol) for tol in (rank_tol, overlap_tol)))
         return solve_quotient(problem, call) if type == 1 or b is None else solve_product(problem, call, type)
 
     is_stack = len(a.shape) > 2 or (b is not None and len(b.shape) > 2)

@@ -111,6 +111,16 @@ class Settings(_View):
         self._set("SetRankTol", c_double(_DEFAULT if value is None else value))
 
     @property
+    def overlap_tol(self) -> float | None:
+        """Only the eigenvectors of B whose eigenvalues exceed this are kept. None sets no such cut."""
+        value = self._real("OverlapTol")
+        return None if value == _DEFAULT else value
+
+    @overlap_tol.setter
+    def overlap_tol(self, value: float | None) -> None:
+        self._set("SetOverlapTol", c_double(_DEFAULT if value is None else value))
+
+    @property
     def input_error(self) -> float:
         """The relative error that the entries of A and B carry."""
         return self._real("InputError")

@@ -58,6 +58,7 @@ def _solved(problem: Problem, wanted: Wanted) -> Iterator[Any]:
         eps.setOptionsPrefix(OPTIONS_PREFIX)
         eps.setType("densesi")
         Settings(eps).input_error, Settings(eps).rank_tol = problem.input_error, problem.rank_tol
+        Settings(eps).overlap_tol = problem.overlap_tol
         eps.setFromOptions()
         eps.setOperators(*mats)
         _ask(eps, wanted)

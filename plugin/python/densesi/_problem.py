@@ -31,6 +31,7 @@ class Problem(NamedTuple):
     b: Any  # the same, or None
     input_error: float
     rank_tol: float | None
+    overlap_tol: float | None = None
 
     @property
     def order(self) -> int:

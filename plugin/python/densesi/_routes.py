@@ -51,6 +51,8 @@ def _has_options() -> bool:
 def _suits_mumps(problem: Problem) -> bool:
     if problem.b is None or isinstance(problem.a, np.ndarray) or isinstance(problem.b, np.ndarray):
         return False
+    if problem.overlap_tol is not None:
+        return False
     with_mass = len(np.unique(problem.b.nonzero()[0]))
     return problem.order >= _LEAST_ORDER_TO_CONDENSE and with_mass <= _MOST_MASS_TO_CONDENSE * problem.order
 

@@ -1,0 +1,56 @@
+#include "method/reduce/canonical.hpp"
+
+#include "matrix/entrywise.hpp"
+#include "method/factor/signs.hpp"
+
+namespace densesi {
+
+std::unique_ptr<Canonical> Canonical::of(const Pencil& outer, Real threshold) {
+  const Real least = std::ldexp(threshold, -outer.b.exponent());
+  const Real floor = std::max(least, std::sqrt(outer.noise.level()) * outer.b.norm());
+  if (exceeds(outer, outer.b, Reals(outer.order, floor), range(outer.order))) return nullptr;
+  const std::unique_ptr<Spectrum> spectrum = outer.backend.decompose(outer.b.copy());
+  const Indices kept = indices_where(outer.order, [&](Index k) { return spectrum->values()[k] > least; });
+  Reals factors = pick(spectrum->values(), kept);
+  for (Real& factor : factors) factor = 1 / std::sqrt(factor);
+  Matrix basis = spectrum->vectors(kept);
+  scale_columns(basis, factors);
+  return std::make_unique<Canonical>(outer, std::move(basis), threshold);
+}
+
+Canonical::Canonical(const Pencil& outer, Matrix basis, Real threshold)
+    : outer_(outer),
+      basis_(std::move(basis)),
+      threshold_(threshold),
+      pencil_(Operand(outer.backend,
+                      [this] {
+                        Matrix a = outer_.backend.product(Op::kAdjoint, basis_, outer_.a.times(basis_));
+                        make_hermitian(a);
+                        return a;
+                      }),
+              Operand(outer.backend, basis_.cols()), outer.noise) {
+  pencil_.noise.rank_tolerance.reset();
+}
+
+Matrix Canonical::coordinates(const View& vectors) const {
+  return vectors.empty() ? Matrix() : outer_.backend.product(Op::kAdjoint, basis_, outer_.b.times(vectors));
+}
+
+// The errors stay those of the standard problem, but for what the entries of A and B add to the values.
+void Canonical::lift(Outcome& outcome) const {
+  Pairs& pairs = outcome.pairs;
+  if (pairs.values.empty()) {
+    pairs.vectors = outer_.backend.matrix(outer_.order, 0);
+  } else {
+    pairs.vectors = outer_.backend.product(Op::kPlain, basis_, pairs.vectors);
+  }
+  const Reals strained = weighted_squares(pairs.vectors, outer_.a.diagonal());
+  const Reals moved = weighted_squares(pairs.vectors, outer_.b.diagonal());
+  for (Index j = 0; j < length(moved); ++j)
+    pairs.errors[j].value += value_error(0, outer_.noise.input_error, strained[j], moved[j], pairs.values[j]);
+  outcome.report.projected = outer_.order - pencil_.order;
+  outcome.report.common_null += outcome.report.projected;
+  if (outcome.report.projected > 0) outcome.noise_level = threshold_;
+}
+
+}  // namespace densesi
