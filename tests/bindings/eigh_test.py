@@ -234,6 +234,24 @@ class BeyondSciPy(unittest.TestCase):
         results = densesi.eigh(np.ones((2, 2)), [[1, 1], [1, 1 - 1e-7]], full_output=True)[2]
         assert_allclose(results.projection, (1, 5e-8), rtol=1e-5)
 
+    def test_pad_fills_a_stack_with_nan_and_zeros(self) -> None:
+        a, b = np.diag([1, 2, 3]), np.array([np.eye(3), np.diag([1, 0, 1]), np.diag([1e-9, 1e-9, 1])])
+        values, vectors, results = densesi.eigh(a, b, overlap_tol=1e-6, pad=True, full_output=True)
+        assert_allclose(values, [[1, 2, 3], [1, 3, np.nan], [3, np.nan, np.nan]])
+        assert_allclose(vectors[1], [[1, 0, 0], [0, 0, 0], [0, 1, 0]])
+        assert_array_equal([np.isnan(each.value_errors) for each in np.asarray(results)], np.isnan(values))
+        assert_allclose(densesi.eigvalsh(a, b[1], pad=True, subset_by_index=(1, 2)), [3, np.nan])
+        assert_allclose(densesi.eigvalsh(a, b[1], pad=True, subset_by_index=(-3, -2)), [1, np.nan])
+        assert_allclose(densesi.eigvalsh(a, b[1], pad=True, subset_by_value=(2, 9)), [3, np.nan, np.nan])
+        assert_allclose(densesi.eigvalsh(a, np.diag([1, 0, 0]), pad=True, include_infinite=True), [1, np.inf, np.inf])
+
+    def test_a_cut_that_leaves_a_stack_or_a_range_short_only_warns(self) -> None:
+        a, b = np.ones((2, 2)), np.array([[1, 1], [1, 1 - 1e-7]])
+        with self.assertWarnsRegex(RuntimeWarning, "only 1 of the 2 eigenvalues"):
+            assert_allclose(densesi.eigvalsh(a, b, subset_by_index=(0, 1)), [1, np.nan], rtol=1e-6)
+        with self.assertWarnsRegex(RuntimeWarning, r"has 1 eigenvalues and that at \(1,\) has 2"):
+            assert_allclose(densesi.eigvalsh(a, [b, np.eye(2)]), [[1, np.nan], [0, 2]], rtol=1e-6, atol=1e-15)
+
     def test_results_pickle_before_and_after_they_are_read_and_print(self) -> None:
         a, b, _ = chain()
         results = densesi.eigh(a, b, subset_by_index=(0, 1), full_output=True)[2]

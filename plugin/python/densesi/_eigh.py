@@ -9,7 +9,7 @@ from typing import Any, Literal, overload
 from ._eps import Results
 from ._errors import Error, blaming
 from ._matrices import as_read, averaged, checked, precision_of
-from ._pencil import Answer, Call, solve_product, solve_quotient
+from ._pencil import Answer, Call, solve_product, solve_quotient, to_full_length
 from ._problem import Array, Problem
 from ._routes import solve_small
 from ._stacks import solve_stack
@@ -41,7 +41,7 @@ def eigh(  # type: ignore[misc]  # the overloads leave the arguments that do not
         include_infinite: bool = False, input_error: float | None = None, rank_tol: float | None = None,
         lower: bool | None = None, type: int = 1, overwrite_a: bool = False, overwrite_b: bool = False,
         check_finite: bool = True, driver: str | None = None, turbo: bool = False,
-        eigvals: Sequence[int] | None = None, overlap_tol: float | None = None) -> Any:
+        eigvals: Sequence[int] | None = None, overlap_tol: float | None = None, pad: bool = False) -> Any:
     """The finite eigenvalues w of a v = w b v in ascending order, and their eigenvectors as the columns of v.
 
     a, b              Symmetric or Hermitian NumPy arrays, stacks of them, or SciPy sparse matrices; b may be singular,
@@ -56,6 +56,8 @@ def eigh(  # type: ignore[misc]  # the overloads leave the arguments that do not
     input_error       The relative error of the entries. The default is the rounding of their dtype.
     rank_tol          b has no mass where it is below this fraction of its largest diagonal entry.
     overlap_tol       Solve on the eigenvectors of b whose eigenvalues exceed this: canonical orthogonalisation.
+    pad               Always return the full number of values. Those that do not exist are NaN and last, with vectors
+                      of zeros. For stacks whose problems have different numbers of them.
     lower             Read only the lower (True) or upper (False) triangle. By default both are read, and must agree.
     type              2 solves a b v = w v, and 3 solves b a v = w v. Both need a positive definite b.
 
@@ -69,7 +71,7 @@ def eigh(  # type: ignore[misc]  # the overloads leave the arguments that do not
         warnings.warn("Keyword argument 'eigvals' is deprecated. Use subset_by_index", DeprecationWarning, stacklevel=2)
         subset_by_index = eigvals
     if subset_by_index is subset_by_value is None and input_error is rank_tol is overlap_tol is lower is None:
-        is_plain = type == 1 and not full_output and not include_infinite
+        is_plain = type == 1 and not full_output and not include_infinite and not pad
         if is_plain and (found := solve_small(a, b, eigvals_only)) is not None:
             return found
     if type not in (1, 2, 3):
@@ -84,16 +86,17 @@ def eigh(  # type: ignore[misc]  # the overloads leave the arguments that do not
         raise blaming("b", f"a has the shape {a.shape} and b has {b.shape}. They must be equal")
     precision = precision_of(a.dtype) if b is None else precision_of(a.dtype, b.dtype)
     call = Call(checked_subset(subset_by_index, subset_by_value, a.shape[-1]), eigvals_only, full_output,
-                include_infinite, precision)
+                include_infinite, precision, pad)
 
     def solve(a: Any, b: Any) -> Answer:
         problem = Problem(averaged(as_read(a, lower)), None if b is None else averaged(as_read(b, lower)),
                           precision.rounding if input_error is None else float(input_error),
                           *(None if tol is None else float(tol) for tol in (rank_tol, overlap_tol)))
-        return solve_quotient(problem, call) if type == 1 or b is None else solve_product(problem, call, type)
+        answer = solve_quotient(problem, call) if type == 1 or b is None else solve_product(problem, call, type)
+        return to_full_length(answer, call, problem.order)
 
     is_stack = len(a.shape) > 2 or (b is not None and len(b.shape) > 2)
-    values, vectors, results = solve_stack(a, b, call, solve) if is_stack else solve(a, b)
+    values, vectors, results = solve_stack(a, b, call, solve) if is_stack else solve(a, b)[:3]
     if full_output:
         return (values, results) if eigvals_only else (values, vectors, results)
     return values if eigvals_only else (values, vectors)

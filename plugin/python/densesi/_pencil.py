@@ -10,7 +10,7 @@ from ._errors import blaming, failed_check, warn
 from ._matrices import Precision, dense
 from ._problem import FAILED, UNDETERMINED, Array, Problem, Spectrum, Wanted
 from ._returned import Returned
-from ._subsets import Subset, solve_for
+from ._subsets import Subset, solve_for, was_cut
 
 _TIE = 1e-8  # entries that agree in half of their digits are equal but for rounding
 
@@ -23,6 +23,7 @@ class Call(NamedTuple):
     full_output: bool
     include_infinite: bool
     precision: Precision
+    pad: bool
 
     @property
     def skips_vectors(self) -> bool:
@@ -34,6 +35,26 @@ class Answer(NamedTuple):
     values: Array
     vectors: Array | None
     results: Returned | None
+    was_cut: bool = False
+
+    def padded(self, count: int) -> Answer:
+        """With values of NaN and vectors of zeros, up to this number."""
+        missing = count - len(self.values)
+        if missing <= 0:
+            return self
+        if self.results:
+            self.results.pad(missing)
+        vectors = None if self.vectors is None else np.pad(self.vectors, ((0, 0), (0, missing)))
+        return self._replace(values=np.pad(self.values, (0, missing), constant_values=np.nan), vectors=vectors)
+
+
+def to_full_length(answer: Answer, call: Call, order: int) -> Answer:
+    """As long as pad asks for, or a range of indices promises."""
+    count = call.subset.full_length(order)
+    if not call.pad and call.subset.has_fixed_length and len(answer.values) < count:
+        warn(f"The cut of b leaves only {len(answer.values)} of the {count} eigenvalues that subset_by_index asks for. "
+             "The others are NaN; pad=True says that this is expected")
+    return answer.padded(count) if call.pad or call.subset.has_fixed_length else answer
 
 
 def _finite_pairs(problem: Problem, call: Call, spectrum: Spectrum, pairs: range) -> Answer:
@@ -45,14 +66,16 @@ def _finite_pairs(problem: Problem, call: Call, spectrum: Spectrum, pairs: range
              f"error that reaches the neighbours. The first is w[{places[0]}]; full_output=True gives the errors")
     return Answer(spectrum.values[pairs.start:pairs.stop].astype(call.precision.of_values),
                   None if call.values_only else call.precision.vectors(spectrum.vectors(pairs)),
-                  Returned(problem, call.precision, spectrum, pairs) if call.full_output else None)
+                  Returned(problem, call.precision, spectrum, pairs) if call.full_output else None,
+                  was_cut(problem, spectrum))
 
 
 def solve_quotient(problem: Problem, call: Call) -> Answer:
     """a v = w b v"""
     if call.include_infinite and problem.b is not None:
         return _solve_with_infinite(problem, call)
-    return _finite_pairs(problem, call, *solve_for(problem, call.subset, call.skips_vectors, call.precision.of_values))
+    found = solve_for(problem, call.subset, call.skips_vectors, call.precision.of_values, call.pad)
+    return _finite_pairs(problem, call, *found)
 
 
 def _solve_with_infinite(problem: Problem, call: Call) -> Answer:
@@ -61,8 +84,8 @@ def _solve_with_infinite(problem: Problem, call: Call) -> Answer:
     null_vectors = call.precision.vectors(_routes.infinite_eigenvectors(problem, spectrum.report.counts))
     finite = len(spectrum.values)
     values = np.append(spectrum.values, np.full(null_vectors.shape[1], np.inf)).astype(call.precision.of_values)
-    places = call.subset.among(values, "eigenvalues with a vector")
-    _, vectors, results = _finite_pairs(problem, call, spectrum, range(finite)[places.start:places.stop])
+    places = call.subset.among(values, "eigenvalues with a vector", call.pad or was_cut(problem, spectrum))
+    _, vectors, results, cut = _finite_pairs(problem, call, spectrum, range(finite)[places.start:places.stop])
     chosen = null_vectors[:, ::-1][:, max(0, places.start - finite):max(0, places.stop - finite)]  # the strongest last
     if results:
         results.infinite_eigenvectors = null_vectors
@@ -70,7 +93,8 @@ def _solve_with_infinite(problem: Problem, call: Call) -> Answer:
         results.backward_errors = np.append(results.backward_errors, residuals / _largest_entry(problem.b))
         results.determined = np.append(results.determined, np.ones(len(residuals), bool))
         results.value_errors = np.append(results.value_errors, np.full(len(residuals), np.inf))
-    return Answer(values[places.start:places.stop], None if vectors is None else np.hstack([vectors, chosen]), results)
+    vectors = None if vectors is None else np.hstack([vectors, chosen])
+    return Answer(values[places.start:places.stop], vectors, results, cut)
 
 
 def _largest_entry(matrix: Any) -> float:

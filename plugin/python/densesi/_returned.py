@@ -36,6 +36,12 @@ class Returned:
                 self.infinite_eigenvectors = np.empty((problem.order, 0), precision.of_vectors)
                 del self._problem  # nothing more will be computed
 
+    def pad(self, missing: int) -> None:
+        """For pairs that do not exist."""
+        self.value_errors, self.backward_errors = (np.append(errors, np.full(missing, np.nan))
+                                                   for errors in (self.value_errors, self.backward_errors))
+        self.determined = np.append(self.determined, np.zeros(missing, bool))
+
     @functools.cached_property
     def counts(self) -> Counts:
         counts = _routes.solve(self._problem, Wanted(values_only=True)).report.counts
@@ -56,8 +62,8 @@ class Returned:
         parts = [f"counts={self.counts}"] if "counts" in vars(self) else []
         parts += [f"rank={self.rank}"]
         parts += [f"{name}={getattr(self, name):.3g}" for name in ("discarded", "shift", "growth")]
-        parts += [f"{name}<={getattr(self, name).max():.1e}" for name in ("value_errors", "backward_errors")
-                  if len(self.value_errors)]
+        parts += [f"{name}<={np.nanmax(getattr(self, name)):.1e}" for name in ("value_errors", "backward_errors")
+                  if len(self._values)]
         parts += [f"projection={self.projection}"] if self.projection.dimension else []
         parts += [f"{name}={getattr(self, name)!r}" for name in ("backend", "turn") if getattr(self, name)]
         return f"Results({', '.join(parts)})"

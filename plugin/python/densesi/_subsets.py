@@ -15,20 +15,28 @@ class Subset(NamedTuple):
     by_index: tuple[int, int] | None = None
     by_value: tuple[float, float] | None = None
 
-    def among(self, values: Array, things: str = "finite eigenvalues") -> range:
+    def among(self, values: Array, things: str = "finite eigenvalues", may_fall_short: bool = False) -> range:
         """The places of the wanted ones, if these values are all."""
         if self.by_value:
             return range(*np.searchsorted(values.astype(np.float64), self.by_value, side="right"))
-        return self.among_so_many(len(values), things)
+        return self.among_so_many(len(values), things, may_fall_short)
 
-    def among_so_many(self, count: int, things: str = "finite eigenvalues") -> range:
+    def among_so_many(self, count: int, things: str = "finite eigenvalues", may_fall_short: bool = False) -> range:
         if not self.by_index:
             return range(count)
         first, last = (index + count if index < 0 else index for index in self.by_index)
-        if not 0 <= first <= last < count:
+        if not 0 <= first <= last < count and not may_fall_short:
             bound = f"ends at {last}" if last >= count else f"begins at {self.by_index[0]}"
             raise Error(f"subset_by_index {bound}, but there are only {count} {things}")
-        return range(first, last + 1)
+        return range(count)[max(first, 0):max(last + 1, 0)]
+
+    def full_length(self, order: int) -> int:
+        """How many values there are if none is missing."""
+        return len(self.among_so_many(order))
+
+    @property
+    def has_fixed_length(self) -> bool:
+        return self.by_index is not None and (self.by_index[0] < 0) == (self.by_index[1] < 0)
 
 
 def checked_subset(by_index: Sequence[int] | None, by_value: Sequence[float] | None, order: int) -> Subset:
@@ -48,7 +56,13 @@ def checked_subset(by_index: Sequence[int] | None, by_value: Sequence[float] | N
     return Subset()
 
 
-def solve_for(problem: Problem, subset: Subset, values_only: bool, dtype: np.dtype[Any]) -> tuple[Spectrum, range]:
+def was_cut(problem: Problem, spectrum: Spectrum) -> bool:
+    """Whether noise or a tolerance took values away. The caller cannot know beforehand how many that leaves."""
+    return spectrum.report.projection.dimension > 0 or (problem.rank_tol is not None and spectrum.report.discarded > 0)
+
+
+def solve_for(problem: Problem, subset: Subset, values_only: bool, dtype: np.dtype[Any],
+              pad: bool = False) -> tuple[Spectrum, range]:
     """A spectrum and the places in it of the subset. Its values are to be returned with this dtype."""
     wanted = Wanted(values_only, 0, 0, *subset.by_value or ())
     if subset.by_index:
@@ -56,6 +70,7 @@ def solve_for(problem: Problem, subset: Subset, values_only: bool, dtype: np.dty
         wanted = wanted._replace(highest=max(0, -first), lowest=max(0, last + 1), first=max(0, first) * (last >= 0))
     spectrum = solve(problem, wanted)
     if not spectrum.skipped:
-        return spectrum, subset.among(spectrum.values.astype(dtype, copy=False))
+        return spectrum, subset.among(spectrum.values.astype(dtype, copy=False),
+                                      may_fall_short=pad or was_cut(problem, spectrum))
     places = subset.among_so_many(spectrum.skipped + len(spectrum.values))
     return spectrum, range(places.start - spectrum.skipped, places.stop - spectrum.skipped)
