@@ -17,10 +17,10 @@ constexpr Real kLastDigit = 0.1;
 // Values in ascending order, with their errors. Gaps, unlike sizes, do not change when a constant is added to all.
 class Neighbours {
  public:
-  // Values beyond the last error are known only roughly.
+  // Values beyond the last error are taken to be as sound as any.
   Neighbours(const Reals& values, Reals errors, Real noise) : harmless_(std::max(kRootEpsilon, kSounder * noise)) {
     const Indices order = sorted_by(range(length(values)), [&](Index j) { return values[j]; });
-    errors.resize(values.size(), kInfinity);
+    errors.resize(values.size(), errors.empty() ? 0 : *std::min_element(errors.begin(), errors.end()));
     values_ = pick(values, order);
     errors_ = pick(errors, order);
   }

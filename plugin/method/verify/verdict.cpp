@@ -33,7 +33,7 @@ Verdict verify(const Pencil& regular, const Noise& noise, const Settings& settin
   const bool is_part = (wanted.kind != Wanted::kAll || !outcome.unsampled.empty()) && !outcome.is_whole();
   const Real cut = outcome.discarded > regular.noise.rounding() ? outcome.discarded : 0;
   const Real seen = settings.refine ? std::max(regular.noise.input_error, cut) : 0;
-  if (is_part && !frail_pairs(outcome, seen).empty()) return {Verdict::kSolveForAll};
+  if (is_part && (outcome.noise_level > 0 || !frail_pairs(outcome, seen).empty())) return {Verdict::kSolveForAll};
 
   // A pair can be lost only where something was judged to be noise or infinite, or results were joined.
   const Index order = outcome.pairs.vectors.rows();
