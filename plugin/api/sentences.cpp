@@ -40,7 +40,7 @@ std::string describe_cut(const Report& report, const Settings& settings) {
   if (settings.overlap_tolerance && report.finite == 0)
     return text("overlap_tol = ", *settings.overlap_tolerance,
                 " leaves no eigenvalue. It speaks of B in the units given");
-  if (report.cut == 0 || (report.cut <= report.rank && report.finite != 0)) return "";
+  if (report.cut == 0 || ((report.cut <= report.rank || !report.cuts_mass) && report.finite != 0)) return "";
   const std::string option = settings.rank_tolerance ? text("rank_tol = ", *settings.rank_tolerance)
                                                      : text("input_error = ", report.input_error);
   return text(option, report.finite == 0 ? " leaves no eigenvalue" : " cuts most of B", ": it takes ", report.cut,

@@ -252,6 +252,14 @@ class BeyondSciPy(unittest.TestCase):
         with self.assertWarnsRegex(RuntimeWarning, r"has 1 eigenvalues and that at \(1,\) has 2"):
             assert_allclose(densesi.eigvalsh(a, [b, np.eye(2)]), [[1, np.nan], [0, 2]], rtol=1e-6, atol=1e-15)
 
+    def test_a_low_rank_in_single_precision_is_no_cut_to_warn_of(self) -> None:
+        factor = np.random.default_rng(0).standard_normal((20, 4))
+        for x, a in itertools.product([factor, factor.round()], [np.eye(20), None]):
+            a, b = (m.astype(np.float32) for m in (x * [1, 2, 3, 4] @ x.T if a is None else a, x @ x.T))
+            with warnings.catch_warnings():
+                warnings.simplefilter("error")
+                self.assertEqual(len(densesi.eigvalsh(a, b)), 4)
+
     def test_results_pickle_before_and_after_they_are_read_and_print(self) -> None:
         a, b, _ = chain()
         results = densesi.eigh(a, b, subset_by_index=(0, 1), full_output=True)[2]

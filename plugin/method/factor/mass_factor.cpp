@@ -95,11 +95,13 @@ MassFactor reveal_rank(const Pencil& pencil, bool may_refit) {
   mass.nearly_singular = mass.rank() == pencil.order && !pencil.b.is_diagonal() && pencil.noise.decides_rank();
   if (mass.rank() == pencil.order || norm == 0) return mass;
 
-  mass.discarded = left_out(pencil, mass).norm() / norm;
+  const Extremes rest = left_out(pencil, mass);
+  mass.discarded = rest.norm() / norm;
   if (may_refit && pencil.noise.decides_rank() && !pencil.b.is_diagonal() && mass.discarded > kWorthRefitting &&
       mass.rank() > 0)
     refit(pencil, mass);
   const Reals kept = squared_lengths(adjoint_of(mass.cb.row_range(mass.rank(), pencil.order - mass.rank())));
+  mass.cuts_mass = is_mass(rest.lowest, rest.highest, pencil.b.is_diagonal() ? 0 : pencil.noise.rounding() * norm);
   mass.cuts = mass.discarded > kWorthRefitting;
   for (Index k = 0; k < length(kept); ++k) {
     const Real own = pencil.b.diagonal()[mass.order[mass.rank() + k]];

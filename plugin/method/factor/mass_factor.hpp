@@ -13,7 +13,8 @@ struct MassFactor {
   bool any_order = false;  // B is definite beyond doubt and has no light masses, so it needs no pivoting
   bool well_conditioned = false;
   bool nearly_singular = false;  // it has full rank, but not beyond doubt
-  bool cuts = false;             // what it leaves out is more than rounding error, against B or against its own rows
+  bool cuts_mass = false;
+  bool cuts = false;  // what it leaves out is more than rounding error, against B or against its own rows
 
   Index rank() const { return cb.cols(); }
 

@@ -60,4 +60,9 @@ struct Noise {
   Real random_walk(Real error) const { return kErrorMargin * std::sqrt(static_cast<Real>(order)) * error; }
 };
 
+// Whether what was cut from B, with these extreme eigenvalues, had mass. Noise is as much negative as positive.
+inline bool is_mass(Real lowest, Real highest, Real rounding) {
+  return highest > std::max(-kErrorMargin * lowest, rounding);
+}
+
 }  // namespace densesi

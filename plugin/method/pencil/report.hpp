@@ -52,6 +52,7 @@ struct Report {
   Real input_error = kEpsilon;  // that the solve took the entries to have
   Index projected = 0;          // directions that were noise in both matrices, and count as shared null space
   Real noise_level = 0;         // up to which they were projected out
+  bool cuts_mass = false;       // what was cut from B was not all noise
   Index cut = 0;                // directions with mass that an option took out of B, or of both
   Real norm_a = 0, norm_b = 0;
   Real asymmetry_a = 0, asymmetry_b = 0;

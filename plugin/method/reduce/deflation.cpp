@@ -31,7 +31,7 @@ std::unique_ptr<Step> deflate(const Pencil& pencil, const View& space) {
   scale_rows(normals, units);
   orthonormalise(pencil.backend, {normals});
   return std::make_unique<Restriction>(pencil, complement_of(pencil.backend, normals), units,
-                                       LeftOut{{}, 0, 0, normals.cols()});
+                                       LeftOut{{}, 0, 0, true, normals.cols()});
 }
 
 }  // namespace densesi

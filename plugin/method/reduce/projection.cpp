@@ -15,6 +15,7 @@ struct Suspects {
   Index with_mass;
   Index positives;    // eigenvalues of B that are no noise
   Real level, shown;  // of the cut, and of B's negative part
+  bool has_mass;
 };
 
 Suspects find_suspects(const Pencil& pencil, const Reals& units, Real level, Index nullity) {
@@ -48,7 +49,13 @@ Suspects find_suspects(const Pencil& pencil, const Reals& units, Real level, Ind
   scale_rows(roots, weights);
   scale_columns(roots, factors);
   orthonormalise(pencil.backend, {roots, basis});
-  return {std::move(basis), take_rows(roots, touched), length(small), length(touched) - length(small), level, shown};
+  return {std::move(basis),
+          take_rows(roots, touched),
+          length(small),
+          length(touched) - length(small),
+          level,
+          shown,
+          !forms.empty() && is_mass(-shown, *std::max_element(forms.begin(), forms.end()), pencil.noise.rounding())};
 }
 
 // A massless direction has a v^H A v. A multiplier has none, but ||A v|| is large, where a near copy has the root of
@@ -100,7 +107,7 @@ Projection project_out_noise(const Pencil& pencil, const Pencil& outer, std::opt
   const bool complete = noise.cols() + suspects.positives == length(touched);
   const Real residual = std::sqrt(noise_in_stiffness(pencil, suspects.level, {{0, 1}, {suspects.level, 1}}));
   auto step = std::make_unique<Restriction>(outer, complement_of(pencil.backend, normals), units,
-                                            LeftOut{std::move(noise), residual, suspects.level});
+                                            LeftOut{std::move(noise), residual, suspects.level, suspects.has_mass});
   Noise& left = step->pencil().noise;
   if (suspects.shown > left.level()) left.input_error = kErrorMargin * suspects.shown;
   left.settled = left.settled || complete;

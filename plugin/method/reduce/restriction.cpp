@@ -74,6 +74,7 @@ void Restriction::lift(Outcome& outcome) const {
   if (outcome.finite) *outcome.finite += left_out_.deflated;
   outcome.left_out += left_out_.residual;
   if (left_out_.noise == 0) return;
+  outcome.report.cuts_mass = outcome.report.cuts_mass || left_out_.has_mass;
   outcome.report.projected += left_out_.basis.cols();
   outcome.noise_level = std::max(outcome.noise_level, left_out_.noise);
 }

@@ -8,9 +8,10 @@ namespace densesi {
 
 // What a subspace leaves out.
 struct LeftOut {
-  Matrix basis;        // of null vectors
-  Real residual = 0;   // bounds what the balanced A and B do to them
-  Real noise = 0;      // the level up to which they were projected out, if they are not null but noise
+  Matrix basis;       // of null vectors
+  Real residual = 0;  // bounds what the balanced A and B do to them
+  Real noise = 0;     // the level up to which they were projected out, if they are not null but noise
+  bool has_mass = false;
   Index deflated = 0;  // finite eigenvalues
 };
 

@@ -11,8 +11,11 @@ namespace {
 
 class Truncation : public Step {
  public:
-  Truncation(const Pencil& outer, Operand::Recipe b, Real discarded)
-      : outer_(outer), pencil_(outer.a, Operand(outer.backend, std::move(b)), outer.noise), discarded_(discarded) {
+  Truncation(const Pencil& outer, Operand::Recipe b, Real discarded, bool has_mass)
+      : outer_(outer),
+        pencil_(outer.a, Operand(outer.backend, std::move(b)), outer.noise),
+        discarded_(discarded),
+        has_mass_(has_mass) {
     outer.b.release();
     pencil_.noise.rank_tolerance.reset();
   }
@@ -22,6 +25,7 @@ class Truncation : public Step {
   // What was cut shows in the errors of the values, and is no fault of the solve.
   void lift(Outcome& outcome) const override {
     outcome.discarded = std::max(outcome.discarded, discarded_);
+    outcome.report.cuts_mass = outcome.report.cuts_mass || has_mass_;
     for (PairError& error : outcome.pairs.errors) error.excused = 1;
     if (!outcome.pairs.values.empty()) measure_again(outer_, false, outcome);
   }
@@ -30,6 +34,7 @@ class Truncation : public Step {
   const Pencil& outer_;
   Pencil pencil_;
   Real discarded_;
+  bool has_mass_;
 };
 
 }  // namespace
@@ -37,12 +42,14 @@ class Truncation : public Step {
 std::unique_ptr<Step> truncate_to_factor(const Pencil& pencil, MassFactor mass) {
   const auto first = std::make_shared<MassFactor>(std::move(mass));
   const Index rank = first->rank();
+  const Real discarded = first->discarded;
+  const bool has_mass = first->cuts_mass && !pencil.noise.swapped;
   const auto product = [&pencil, first] {
     MassFactor factor = first->order.empty() ? factor_mass(pencil) : std::exchange(*first, {});
     keep_rows(factor.cb, inverse(factor.order));
     return mirrored(pencil.backend.gram(Op::kPlain, factor.cb));
   };
-  auto step = std::make_unique<Truncation>(pencil, product, first->discarded);
+  auto step = std::make_unique<Truncation>(pencil, product, discarded, has_mass);
   step->pencil().noise.settled = true;
   step->pencil().noise.most_rank = rank;
   return step;
@@ -60,8 +67,8 @@ std::unique_ptr<Step> truncate_by_eigenvalues(const Pencil& pencil) {
   // These eigenvalues have the rounding errors of their own rows alone.
   const Reals forms = diagonalise(backend, backend.product(Op::kAdjoint, *basis, pencil.b.times(*basis)), {*basis});
   const Reals moved = weighted_squares(*basis, pencil.sizes().masses());
-  const auto is_mass = [&](Index j) { return std::abs(forms[j]) > pencil.noise.likely_rounding() * moved[j]; };
-  if (indices_where(length(forms), is_mass).empty()) return nullptr;
+  const auto is_real = [&](Index j) { return std::abs(forms[j]) > pencil.noise.likely_rounding() * moved[j]; };
+  if (indices_where(length(forms), is_real).empty()) return nullptr;
   const auto rest = [&pencil, basis, forms] {
     Matrix b = pencil.b.copy();
     const Matrix scaled = copy_of(*basis);
@@ -70,7 +77,7 @@ std::unique_ptr<Step> truncate_by_eigenvalues(const Pencil& pencil) {
     make_hermitian(b);
     return b;
   };
-  auto step = std::make_unique<Truncation>(pencil, rest, std::abs(forms.front()) / pencil.b.norm());
+  auto step = std::make_unique<Truncation>(pencil, rest, std::abs(forms.front()) / pencil.b.norm(), true);
   step->pencil().b.set_uncancelled(pencil.b.uncancelled());
   return step;
 }
