@@ -1,7 +1,7 @@
 // What the core needs of the program around it: its types, communication between ranks, and a log.
 //
 // There are two hosts. petsc/ serves the SLEPc plugin. standalone/ is one process with nothing but BLAS and LAPACK, and
-// serves Python. Outside slepc/ and the MPI back ends, only those two folders name anything of PETSc's or MPI's.
+// serves Python. Below the front doors, only petsc/ and the MPI back ends name anything of PETSc's or MPI's.
 #pragma once
 
 #include <cstdint>
