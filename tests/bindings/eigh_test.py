@@ -230,6 +230,21 @@ class BeyondSciPy(unittest.TestCase):
             densesi.eigh(np.kron(np.eye(3), [[0.1, -0.1], [-0.1, 0.1]]), input_error=1e-6)
             densesi.eigh(benign(6)[1], benign(6)[1])
 
+    def test_a_block_iteration_finds_no_value_below_the_spectrum_as_its_basis_collapses(self) -> None:
+        levels = np.append(-500.0, np.arange(1, 30))
+        for seed in range(12):
+            block = np.eye(30, 3) + 0.1 * np.random.default_rng(seed).standard_normal((30, 3))
+            basis = block
+            for _ in range(36):
+                with warnings.catch_warnings():
+                    warnings.simplefilter("ignore")
+                    values, vectors = densesi.eigh(basis.T * levels @ basis, basis.T @ basis, subset_by_index=(0, 2))
+                assert_array_less(levels[:3] - 1e-4, values)
+                previous, block = block, basis @ vectors
+                steps = (levels[:, None] - values) * block / np.sqrt(1 + abs(levels[:, None] - values))
+                basis = np.hstack([block, steps / np.linalg.norm(steps, axis=0), previous])
+            assert_allclose(values, levels[:3], atol=1e-6)
+
     def test_results_tell_what_was_projected_out(self) -> None:
         results = densesi.eigh(np.ones((2, 2)), [[1, 1], [1, 1 - 1e-7]], full_output=True)[2]
         assert_allclose(results.projection, (1, 5e-8), rtol=1e-5)

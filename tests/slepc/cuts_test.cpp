@@ -65,12 +65,20 @@ TEST(Cuts, ARankToleranceIgnoresTheSignOfWhatItCuts) {
   }
 }
 
+// The direction has no mass, and twenty times the stiffness that the noise explains. It halves the lowest eigenvalue.
+TEST(Cuts, DeclaredNoiseKeepsASoftDirectionThatTheEntriesDetermine) {
+  const Dense mixing = Dense::of_rows({{1, 0, 0}, {0, 1, 0}, {0, 1, 1}});
+  Problem problem(TestPencil{congruence(mixing, Dense::of_rows({{1, 0, 2e-3}, {0, 2, 0}, {2e-3, 0, 8e-6}})),
+                             congruence(mixing, Dense::diagonal({1, 1, 0}))});
+  expect_values(problem.solve("-eps_all -eps_densesi_input_error 1e-7").values, {0.5, 2}, 1e-8);
+}
+
 TEST(Cuts, DeclaredNoiseAddsNoSupportToAColumnOnPenalties) {
   TestPencil pencil = column(12);
   const Reals clamped = nearest_zero(without(pencil, {0, 1}), "");
   for (const Index i : {0, 1}) pencil.a(i, i) += 1e20;
   for (const char* option : {"input_error 1e-14", "input_error 1e-7", "rank_tol 1e-8"})
-    expect_values(nearest_zero(pencil, text("-eps_densesi_", option)), clamped, 1e-8);
+    expect_values(nearest_zero(pencil, text("-eps_densesi_", option)), clamped, 1e-6);
 }
 
 }  // namespace

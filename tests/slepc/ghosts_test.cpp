@@ -29,11 +29,14 @@ TEST(PropertyGhosts, TheLowestStatesSurviveAnOffsetOtherUnitsARedundantFunctionA
     Random random(seed);
     TestPencil pencil = diffuse_basis(random, seed % 3 == 0 ? 1e-10 : 2e-16);
     const Reals expected = first(2, canonical_eigenvalues(pencil, 1e-7));
-    const Real offset = seed % 2 == 0 ? 0 : -std::pow(10, random.uniform(1, 3));
+    // Noise that leaves the overlap definite looks like data, and must be declared. An offset would add to that.
+    const bool is_hidden = seed % 3 == 0 && length(canonical_eigenvalues(pencil, 0)) == pencil.a.rows();
+    const Real offset = seed % 2 == 0 || is_hidden ? 0 : -std::pow(10, random.uniform(1, 3));
     pencil.a = pencil.a + offset * pencil.b;
     if (random.integer(0, 1) == 0) pencil = with_redundant_unknown(random, pencil);
     if (random.integer(0, 1) == 0) pencil = in_other_units(random, pencil);
-    const std::string option = random.integer(0, 2) == 0 ? " -eps_densesi_input_error 1e-15" : "";
+    std::string option = random.integer(0, 2) == 0 ? " -eps_densesi_input_error 1e-15" : "";
+    if (is_hidden) option = " -eps_densesi_input_error 1e-10";
     for (const char* request : {"-eps_all", "-eps_smallest_real -eps_nev 2"}) {
       SCOPED_TRACE(text(seed, " ", request, option));
       Problem problem(pencil);

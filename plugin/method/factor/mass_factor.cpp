@@ -89,7 +89,6 @@ MassFactor factor_with_pivoting(const Pencil& pencil) {
 }
 
 MassFactor reveal_rank(const Pencil& pencil, bool may_refit) {
-  constexpr Real kWorthRefitting = 32 * kEpsilon;  // less is lost among the other rounding errors
   const Real norm = pencil.b.norm();
   MassFactor mass = pencil.b.is_diagonal() ? factor_diagonal(pencil) : factor_with_pivoting(pencil);
   mass.nearly_singular = mass.rank() == pencil.order && !pencil.b.is_diagonal() && pencil.noise.decides_rank();
@@ -97,12 +96,12 @@ MassFactor reveal_rank(const Pencil& pencil, bool may_refit) {
 
   const Extremes rest = left_out(pencil, mass);
   mass.discarded = rest.norm() / norm;
-  if (may_refit && pencil.noise.decides_rank() && !pencil.b.is_diagonal() && mass.discarded > kWorthRefitting &&
+  if (may_refit && pencil.noise.decides_rank() && !pencil.b.is_diagonal() && mass.discarded > kRoundingOfFactor &&
       mass.rank() > 0)
     refit(pencil, mass);
   const Reals kept = squared_lengths(adjoint_of(mass.cb.row_range(mass.rank(), pencil.order - mass.rank())));
   mass.cuts_mass = is_mass(rest.lowest, rest.highest, pencil.b.is_diagonal() ? 0 : pencil.noise.rounding() * norm);
-  mass.cuts = mass.discarded > kWorthRefitting;
+  mass.cuts = mass.discarded > kRoundingOfFactor;
   for (Index k = 0; k < length(kept); ++k) {
     const Real own = pencil.b.diagonal()[mass.order[mass.rank() + k]];
     mass.cuts = mass.cuts || std::abs(own - kept[k]) > pencil.noise.rounding() * std::abs(own);

@@ -155,7 +155,8 @@ void ErrorEstimator::measure_strip(const Real* values, const Matrix& vectors, Pa
       error.balanced = error_of(solved);
       error.excused = forms_ == 2 ? 0 : error_of(given);
       error.first_order = solved * extent * size;
-      error.value = value_error(given * extent * size, pencil_.noise.input_error, sum(2 * k + 1), sum(0), value);
+      error.value = value_error(given * extent * size, pencil_.noise.input_error, sum(2 * k + 1), sum(0), value) +
+                    pencil_.noise.shown_error(value) * sum(0);
       error.strained = sum(2 * k + 1);
       error.stiffness = band.norm_a * error.strained;
       error.moved = sum(0);

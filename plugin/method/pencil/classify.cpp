@@ -66,6 +66,11 @@ Real as_solved(const Outcome& outcome, Index j) {
   return outcome.pole ? 1 / (outcome.pairs.values[j] - *outcome.pole) : outcome.pairs.values[j];
 }
 
+// Those of the pencil that was solved, from which a part of B may have been cut.
+Real error_of_entries(const Outcome& outcome, const Noise& noise) {
+  return std::max(noise.input_error, outcome.discarded > kRoundingOfFactor ? outcome.discarded : 0);
+}
+
 bool is_frail(Real value, const PairError& error, Real noise) {
   return std::sqrt(noise) * error.moved >= 1 && std::sqrt(noise) * error.strained >= std::abs(value);
 }
@@ -126,10 +131,8 @@ Real noise_in_stiffness(const Pencil& pencil, Real level, const Evidence& eviden
   if (share > kRoughness * level)
     return kRoughness * std::min(pencil.sizes().typical() * std::abs(mass.value),
                                  level * pencil.a.norm() / pencil.sizes().heaviest());
-  if (pencil.noise.ghost_level > 0 && mass.uncancelled > 0) return std::sqrt(level) * stiffness.uncancelled;
   // Where the eigenvalues of B fall smoothly through the level, those just below it are real, and the roughest of all.
-  return std::max(kRoughness * level, std::min(kRoughness * kRoughness * share, std::sqrt(level))) *
-         stiffness.uncancelled;
+  return std::max(level, std::min(kRoughness * kRoughness * share, std::sqrt(level))) * stiffness.uncancelled;
 }
 
 void mark_undetermined(Outcome& outcome, Real noise) {
@@ -145,27 +148,30 @@ void mark_undetermined(Outcome& outcome, Real noise) {
   }
 }
 
-Indices frail_pairs(const Outcome& outcome, Real noise) {
+Indices frail_pairs(const Outcome& outcome, const Noise& noise) {
+  const Real level = std::max(error_of_entries(outcome, noise), noise.shown());
   return indices_where(length(outcome.pairs.values),
-                       [&](Index j) { return is_frail(as_solved(outcome, j), outcome.pairs.errors[j], noise); });
+                       [&](Index j) { return is_frail(as_solved(outcome, j), outcome.pairs.errors[j], level); });
 }
 
 // A quotient of noise can land anywhere. It does harm if its vector has no norm, or if it displaces sound values.
-Indices ghosts(const Outcome& outcome, Real noise) {
+Indices ghosts(const Outcome& outcome, const Noise& noise) {
   const Indices frail = frail_pairs(outcome, noise);
   if (frail.empty()) return {};
   // A cut must not rest on the worst case: rounding errors add up entry by entry, and not to the norm of a matrix.
+  const Real error = error_of_entries(outcome, noise);
   Reals values, errors;
   for (const PairError& sums : outcome.pairs.errors) {
     values.push_back(as_solved(outcome, length(values)));
-    errors.push_back(value_error(kNormMargin * sums.first_order * sums.moved / sums.mass, noise, sums.strained,
-                                 sums.moved, values.back()));
+    errors.push_back(value_error(kNormMargin * sums.first_order * sums.moved / sums.mass, error, sums.strained,
+                                 sums.moved, values.back()) +
+                     noise.shown_error(values.back()) * sums.moved);
   }
-  const Neighbours neighbours(values, errors, noise);
+  const Neighbours neighbours(values, errors, noise.input_error);
   Indices found;
   for (Index j : frail) {
     const PairError& sums = outcome.pairs.errors[j];
-    if (std::max(noise, kErrorMargin * kEpsilon) * sums.moved > kLastDigit ||
+    if (std::max({error, kErrorMargin * kEpsilon, kErrorMargin * noise.shown()}) * sums.moved > kLastDigit ||
         (neighbours.are_passed(values[j], errors[j]) &&
          neighbours.confuse(values[j], errors[j], sums.stiffness / sums.mass)))
       found.push_back(j);

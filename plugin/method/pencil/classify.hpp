@@ -34,9 +34,9 @@ Real noise_in_stiffness(const Pencil& pencil, Real level, const Evidence& eviden
 // Sets PairError::undetermined.
 void mark_undetermined(Outcome& outcome, Real noise);
 
-// The pairs whose two forms have both lost half of the digits that this noise leaves; and those of them that are
-// ghosts, which takes the whole spectrum.
-Indices frail_pairs(const Outcome& outcome, Real noise);
-Indices ghosts(const Outcome& outcome, Real noise);
+// The pairs whose two forms have both lost half of the digits that the noise leaves; and those of them that are ghosts,
+// which takes the whole spectrum.
+Indices frail_pairs(const Outcome& outcome, const Noise& noise);
+Indices ghosts(const Outcome& outcome, const Noise& noise);
 
 }  // namespace densesi

@@ -7,12 +7,14 @@
 
 namespace densesi {
 
+// A factor that is this close to its matrix has left nothing out.
+inline constexpr Real kRoundingOfFactor = 32 * kEpsilon;
+
 struct Noise {
   Real input_error = kEpsilon;           // of an entry, against the scale of its row and column
   std::optional<Real> rank_tolerance{};  // the user's, as a fraction of the largest diagonal entry of B
   bool heeded = true;                    // if not, pivoting goes on while it can, as in the paper
   Real printed_error = 0;                // takes the place of input_error if the entries cannot be solved as they are
-  Real ghost_level = 0;                  // up to this eigenvalue of B, against its diagonal, a ghost has shown
 
   // These follow the pencil through its reduction.
   Index order = 0;
@@ -21,6 +23,24 @@ struct Noise {
   bool settled = false;  // what is noise in B has been projected out, so only rounding is left in it
   Index most_rank = std::numeric_limits<Index>::max();  // of a B that has been truncated
   Real slack = 0;  // the negative part that was let pass, in the matrix that has the place of B
+
+  // If B's negative part showed more noise than all that: x^H A x and x^H B x for some vectors that are nothing else,
+  // with a unit sum of |b_ii| |x_i|^2.
+  using Samples = std::vector<std::pair<Real, Real>>;
+  Samples samples{};
+
+  Real shown() const {
+    Real largest = 0;
+    for (const auto& sample : samples) largest = std::max(largest, std::abs(sample.second));
+    return largest;
+  }
+
+  // What such noise does to an eigenvalue, for a unit of that sum. A multiple of B that is added to A changes nothing.
+  Real shown_error(Real value) const {
+    Real largest = 0;
+    for (const auto& [a, b] : samples) largest = std::max(largest, std::abs(a - value * b));
+    return kErrorMargin * largest;
+  }
 
   // The part of a sum of products that can be rounding error: at worst, and if the errors add up like a random walk.
   Real rounding() const { return kErrorMargin * static_cast<Real>(order + 4) * kEpsilon; }
@@ -31,7 +51,7 @@ struct Noise {
   bool is_declared() const { return rank_tolerance > 0.0 || level() > rounding(); }
 
   bool may_be_printed() const { return printed_error > input_error; }
-  Noise as_printed() const { return {printed_error, rank_tolerance, heeded, 0, ghost_level}; }
+  Noise as_printed() const { return {printed_error, rank_tolerance, heeded}; }
 
   // Of the matrix that has the place of B.
   Noise of_mass() const {

@@ -13,10 +13,8 @@ class Canonical : public Step {
   Canonical(const Pencil& outer, Matrix basis, Real threshold);
 
   Pencil& pencil() override { return pencil_; }
+  Matrix coordinates(const View& vectors) const override;
   void lift(Outcome& outcome) const override;
-
-  // Of the part of these vectors that is kept.
-  Matrix coordinates(const View& vectors) const;
 
  private:
   const Pencil& outer_;

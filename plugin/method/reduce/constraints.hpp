@@ -11,6 +11,7 @@ class Constraints : public Step {
   Constraints(const Pencil& outer, const Indices& rows);
 
   Pencil& pencil() override { return restriction_->pencil(); }
+  Matrix coordinates(const View& vectors) const override { return restriction_->coordinates(vectors); }
   void lift(Outcome& outcome) const override;
 
  private:

@@ -13,9 +13,10 @@ namespace {
 struct Suspects {
   Matrix basis, roots;
   Index with_mass;
-  Index positives;    // eigenvalues of B that are no noise
-  Real level, shown;  // of the cut, and of B's negative part
+  Index positives;  // eigenvalues of B that are no noise
+  Real level;       // of the cut
   bool has_mass;
+  Noise::Samples samples;
 };
 
 Suspects find_suspects(const Pencil& pencil, const Reals& units, Real level, Index nullity) {
@@ -38,9 +39,15 @@ Suspects find_suspects(const Pencil& pencil, const Reals& units, Real level, Ind
 
   const Reals moved = weighted_squares(basis, sizes.masses());
   Reals weights = sizes.weights(sizes.lowest()), factors = weighted_squares(basis, weights);
+  const Reals stiffnesses =
+      shown > pencil.noise.level() ? pencil.a.quadratic_forms(basis.columns(0, length(small))) : Reals();
+  Noise::Samples samples;
   for (Index j = 0; j < length(factors); ++j) {
     const Real noise =
         noise_in_stiffness(pencil, level, {{0, factors[j]}, {j < length(small) ? forms[j] : 0, moved[j]}});
+    if (j < length(stiffnesses) && std::abs(forms[j]) <= shown * std::min(1.0, kErrorMargin * moved[j]) &&
+        std::abs(stiffnesses[j]) <= noise)
+      samples.emplace_back(stiffnesses[j] / moved[j], forms[j] / moved[j]);
     factors[j] = std::sqrt(std::max(noise / factors[j], pencil.noise.rounding()));
   }
   // A combination that leaves a stiff unknown at rest has none of its noise.
@@ -54,8 +61,8 @@ Suspects find_suspects(const Pencil& pencil, const Reals& units, Real level, Ind
           length(small),
           length(touched) - length(small),
           level,
-          shown,
-          !forms.empty() && is_mass(-shown, *std::max_element(forms.begin(), forms.end()), pencil.noise.rounding())};
+          !forms.empty() && is_mass(-shown, *std::max_element(forms.begin(), forms.end()), pencil.noise.rounding()),
+          std::move(samples)};
 }
 
 // A massless direction has a v^H A v. A multiplier has none, but ||A v|| is large, where a near copy has the root of
@@ -78,38 +85,75 @@ Matrix noise_among(const Pencil& pencil, const Suspects& suspects) {
   return directions;
 }
 
+// What the balanced A may do to a direction that is noise at this level.
+Real residual_at(const Pencil& pencil, Real level) {
+  return std::sqrt(noise_in_stiffness(pencil, level, {{0, 1}, {level, 1}}));
+}
+
+Reals reciprocals(Reals sizes) {
+  for (Real& size : sizes) size = 1 / size;
+  return sizes;
+}
+
+// The basis is in these units. The massless unknowns stay out of the projection, so that their rows of B stay zero.
+std::unique_ptr<Step> project_out(const Pencil& pencil, const Indices& touched, const Reals& units, LeftOut left_out) {
+  const Matrix normals = spread_rows(take_rows(left_out.basis, touched), touched, pencil.order);
+  orthonormalise(pencil.backend, {normals});
+
+  return std::make_unique<Restriction>(pencil, complement_of(pencil.backend, normals), units, std::move(left_out));
+}
+
 }  // namespace
+
+std::unique_ptr<Step> project_out_ghosts(const Pencil& pencil, const Pencil& outer, Matrix ghosts) {
+  constexpr Real kDistinct = 1.0 / 16;  // a direction with a smaller share in the ghosts is that much sounder than they
+  const Balance& sizes = pencil.sizes();
+  const Reals forms = pencil.b.quadratic_forms(ghosts), moved = weighted_squares(ghosts, sizes.masses());
+  Real level = kEpsilon;
+  for (Index j = 0; j < length(forms); ++j) level = std::max(level, kNormMargin * std::abs(forms[j]) / moved[j]);
+
+  // One direction of noise can spoil several pairs, whose span then holds sound directions too.
+  const Reals units = sizes.units(sizes.typical());
+  scale_rows(ghosts, reciprocals(units));
+  Reals lengths = squared_lengths(ghosts);
+  for (Real& size : lengths) size = std::sqrt(size);
+  scale_columns(ghosts, reciprocals(lengths));
+  const Reals shares = diagonalise(pencil.backend, pencil.backend.gram(Op::kAdjoint, ghosts), {ghosts});
+
+  // A multiplier has no forms either, but a large A v.
+  const Operand a = pencil.a.in_units(units);
+  const Reals images = squared_lengths(a.times(ghosts));
+  const Real most = squared(residual_at(pencil, level)) * std::max(1.0, a.norm());
+  keep_columns(ghosts, indices_where(ghosts.cols(),
+                                     [&](Index j) { return shares[j] > kDistinct && images[j] <= most * shares[j]; }));
+  if (ghosts.empty()) return nullptr;
+  return project_out(outer, pencil.b.rows_where(true), units, {std::move(ghosts), residual_at(pencil, level), level});
+}
 
 Projection project_out_noise(const Pencil& pencil, const Pencil& outer, std::optional<Index> nullity) {
   const bool declared = !nullity;
   const Reals& masses = pencil.sizes().masses();
   const Indices touched = pencil.b.rows_where(true);
   const Real heaviest = pencil.sizes().heaviest();
-  const Real level = declared ? pencil.noise.cut() : std::max(pencil.noise.ghost_level, kErrorMargin * kEpsilon);
-  Reals units(pencil.order, 1), floor(pencil.order), back(pencil.order, 1);
+  const Real level = declared ? pencil.noise.cut() : kErrorMargin * kEpsilon;
+  Reals units(pencil.order, 1), floor(pencil.order);
   for (Index i : touched) {
     const Real mass = (declared && pencil.noise.rank_tolerance) || masses[i] == 0 ? heaviest : masses[i];
-    back[i] = std::sqrt(mass);
-    units[i] = 1 / back[i];
+    units[i] = 1 / std::sqrt(mass);
     floor[i] = level * mass;
   }
   if (heaviest == 0) return {};
-  if (nullity <= 0 && exceeds(pencil, pencil.b, floor, touched)) return {nullptr, true};
+  if (declared && exceeds(pencil, pencil.b, floor, touched)) return {nullptr, true};
   const Suspects suspects = find_suspects(pencil, units, level, nullity.value_or(0));
   if (suspects.with_mass == 0) return {};
   Matrix noise = noise_among(pencil, suspects);
   if (noise.empty()) return {};
-
-  // The massless unknowns stay out of the projection, so that their rows of B stay zero.
-  scale_rows(noise, back);
-  const Matrix normals = spread_rows(take_rows(noise, touched), touched, pencil.order);
-  orthonormalise(pencil.backend, {normals});
+  scale_rows(noise, reciprocals(units));
   const bool complete = noise.cols() + suspects.positives == length(touched);
-  const Real residual = std::sqrt(noise_in_stiffness(pencil, suspects.level, {{0, 1}, {suspects.level, 1}}));
-  auto step = std::make_unique<Restriction>(outer, complement_of(pencil.backend, normals), units,
-                                            LeftOut{std::move(noise), residual, suspects.level, suspects.has_mass});
+  auto step = project_out(outer, touched, units,
+                          {std::move(noise), residual_at(pencil, suspects.level), suspects.level, suspects.has_mass});
   Noise& left = step->pencil().noise;
-  if (suspects.shown > left.level()) left.input_error = kErrorMargin * suspects.shown;
+  left.samples.insert(left.samples.end(), suspects.samples.begin(), suspects.samples.end());
   left.settled = left.settled || complete;
   return {std::move(step), complete};
 }

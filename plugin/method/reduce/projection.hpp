@@ -12,10 +12,13 @@ struct Projection {
 };
 
 // Up to the noise that the user declared. Or, given the nullity that its factor found on the unknowns that B touches,
-// up to what that and any ghost have shown. The step restricts outer: the same pencil, or the one it was swapped from.
+// up to what that has shown. The step restricts outer: the same pencil, or the one it was swapped from.
 Projection project_out_noise(const Pencil& pencil, const Pencil& outer, std::optional<Index> nullity = {});
 
-// Whether that could find anything, at a tenth of its cost.
+// The vectors of ghosts, which have shown in an earlier solve.
+std::unique_ptr<Step> project_out_ghosts(const Pencil& pencil, const Pencil& outer, Matrix ghosts);
+
+// Whether project_out_noise() could find anything, at a tenth of its cost.
 bool may_share_noise(const Pencil& pencil, Real level);
 
 }  // namespace densesi

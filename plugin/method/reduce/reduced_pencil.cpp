@@ -25,7 +25,7 @@ Real slack_of_b(const Pencil& pencil, const Operand& b) {
 }  // namespace
 
 ReducedPencil::ReducedPencil(const Backend& backend, const DenseProblem& problem, const Noise& noise,
-                             std::optional<Real> overlap_tolerance)
+                             std::optional<Real> overlap_tolerance, const View& ghosts)
     : tolerance_(noise.rank_tolerance.value_or(0)) {
   add(std::make_unique<Supports>(backend, problem, noise));
   std::unique_ptr<Canonical> canonical = overlap_tolerance ? Canonical::of(last(), *overlap_tolerance) : nullptr;
@@ -33,16 +33,17 @@ ReducedPencil::ReducedPencil(const Backend& backend, const DenseProblem& problem
   add(std::move(canonical));
   add(deflate(last(), deflation));
   given_ = simplest();
+
   // A B that is definite beyond doubt leaves nothing to settle, and its factor is needed anyway.
   definite_ = last().order == 0 || (last().b.is_identity() && !noise.rank_tolerance);
   if (!definite_) mass_ = factor_if_definite(last());
   definite_ = definite_ || (mass_ && mass_->rank() == last().order);
-  definite_ = definite_ && noise.ghost_level == 0;
+  definite_ = definite_ && ghosts.empty();
   if (definite_) return;
 
   const StageScope stage(Stage::kStructure);
   make_b_semidefinite();
-  if (last().order > 0) settle_rank_of_b();
+  if (last().order > 0) settle_rank_of_b(ghosts);
 }
 
 // Returns whether there was a step.
@@ -98,12 +99,10 @@ void ReducedPencil::make_b_semidefinite() {
 }
 
 // The step goes before any swap, so that the count is that of the projected pencil.
-void ReducedPencil::project_out_shown_noise(Index nullity) {
-  const bool swapped = last().noise.swapped;
-  const Index outer = simplest() - (swapped ? 1 : 0);
-  mass_.reset();
-  std::unique_ptr<Step> step = project_out_noise(last(), (*this)[outer], nullity).step;
+void ReducedPencil::add_projection(std::unique_ptr<Step> step) {
   if (!step) return;
+  const bool swapped = last().noise.swapped;
+  const Index outer = unswapped();
   steps_.resize(outer + 1);
   add(std::move(step));
   counted_ = simplest();
@@ -111,15 +110,20 @@ void ReducedPencil::project_out_shown_noise(Index nullity) {
   if (swapped) add(std::make_unique<Swap>(last(), pole_, sign_));
 }
 
-void ReducedPencil::settle_rank_of_b() {
+void ReducedPencil::settle_rank_of_b(const View& ghosts) {
   if (!mass_) mass_ = factor_mass(last());
   const Index nullity = last().b.is_diagonal() ? 0 : length(last().b.rows_where(true)) - mass_->rank();
-  if (last().noise.ghost_level > 0 ||
-      (last().noise.heeded && nullity > 0 && may_share_noise(last(), mass_->discarded))) {
-    project_out_shown_noise(nullity);
-    if (last().order == 0) return;
-    if (!mass_) mass_ = factor_mass(last());
+  if (last().noise.heeded && nullity > 0 && may_share_noise(last(), mass_->discarded)) {
+    mass_.reset();
+    add_projection(project_out_noise(last(), (*this)[unswapped()], nullity).step);
   }
+  if (!ghosts.empty()) {
+    Matrix vectors = copy_of(ghosts);
+    for (Index k = given_ + 1; k <= simplest(); ++k) vectors = steps_[k]->coordinates(vectors);
+    add_projection(project_out_ghosts(last(), (*this)[unswapped()], std::move(vectors)));
+  }
+  if (last().order == 0) return;
+  if (!mass_) mass_ = factor_mass(last());
   if (!mass_->cuts) return;
   const Index before = counted_;
   const bool is_meant = last().noise.rank_tolerance.has_value();

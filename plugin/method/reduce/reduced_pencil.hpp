@@ -10,14 +10,15 @@ namespace densesi {
 
 class ReducedPencil {
  public:
-  // Fails if the matrices are not Hermitian, or if the eigenvalues may be complex.
+  // The ghosts are vectors of the given pencil, to be projected out. Fails if the matrices are not Hermitian, or if the
+  // eigenvalues may be complex.
   ReducedPencil(const Backend& backend, const DenseProblem& problem, const Noise& noise,
-                std::optional<Real> overlap_tolerance);
+                std::optional<Real> overlap_tolerance, const View& ghosts);
+
+  // The regular pencil in which the eigenvalues are counted.
+  const Pencil& counted() const { return (*this)[counted_]; }
 
   // A pencil on the way is known by the place of the step that gives it.
-  const Pencil& counted() const {
-    return (*this)[counted_];
-  }  // the regular one in which to count the eigenvalues deflated, and no shared null space
   Index simplest() const { return length(steps_) - 1; }
   const Pencil& operator[](Index place) const { return steps_[place]->pencil(); }
 
@@ -44,12 +45,13 @@ class ReducedPencil {
 
  private:
   Pencil& last() const { return steps_.back()->pencil(); }
+  Index unswapped() const { return simplest() - (last().noise.swapped ? 1 : 0); }
   bool add(std::unique_ptr<Step> step);
   void lift(Outcome& outcome, Index from, Index to) const;
   void make_b_semidefinite();
   bool settle_sign_of_b();
-  void settle_rank_of_b();
-  void project_out_shown_noise(Index nullity);
+  void settle_rank_of_b(const View& ghosts);
+  void add_projection(std::unique_ptr<Step> step);
   bool try_swap(bool printed);
   [[noreturn]] void refuse() const;
 

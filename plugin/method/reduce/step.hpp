@@ -20,6 +20,9 @@ class Step {
   // What must be found in it, for these pairs of the one before.
   virtual Wanted ask(Wanted wanted) const { return wanted; }
 
+  // Its own unknowns, for vectors of the one before that lie in its space.
+  virtual Matrix coordinates(const View& vectors) const { return copy_of(vectors); }
+
   // Turns what was found into pairs of the one before.
   virtual void lift(Outcome& outcome) const = 0;
 };

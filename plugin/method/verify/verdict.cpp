@@ -31,9 +31,8 @@ Verdict verify(const Pencil& regular, const Noise& noise, const Settings& settin
 
   // Ghosts are judged in the whole spectrum, so that every part of it has the same cut.
   const bool is_part = (wanted.kind != Wanted::kAll || !outcome.unsampled.empty()) && !outcome.is_whole();
-  const Real cut = outcome.discarded > regular.noise.rounding() ? outcome.discarded : 0;
-  const Real seen = settings.refine ? std::max(regular.noise.input_error, cut) : 0;
-  if (is_part && (outcome.noise_level > 0 || !frail_pairs(outcome, seen).empty())) return {Verdict::kSolveForAll};
+  const Indices frail = settings.refine ? frail_pairs(outcome, regular.noise) : Indices();
+  if (is_part && (outcome.noise_level > 0 || !frail.empty())) return {Verdict::kSolveForAll};
 
   // A pair can be lost only where something was judged to be noise or infinite, or results were joined.
   const Index order = outcome.pairs.vectors.rows();
@@ -46,21 +45,15 @@ Verdict verify(const Pencil& regular, const Noise& noise, const Settings& settin
   if (is_refuted && is_part) return {Verdict::kSolveForAll};
   const bool passes = !is_refuted && wanted_pairs_pass(settings, wanted, outcome);
 
-  // A vector lies where the eigenvalues of B are near the reciprocal of the mass that it moves.
-  // If a check has failed, the frailest pair is the suspect.
-  Indices suspects = ghosts(outcome, seen);
-  const auto place_in_b = [&](Index j) { return 1 / outcome.pairs.errors[j].moved; };
-  if (!passes && suspects.empty()) {
-    suspects = sorted_by(frail_pairs(outcome, seen), place_in_b);
-    suspects.resize(std::min<Index>(1, length(suspects)));
+  // The cut reaches as far as the soundest ghost. If a check has failed with none, the frailest pair is the suspect.
+  const auto moved = [&](Index j) { return outcome.pairs.errors[j].moved; };
+  Indices suspects = frail.empty() ? frail : sorted_by(ghosts(outcome, regular.noise), moved);
+  if (!passes && suspects.empty() && !frail.empty()) suspects = {sorted_by(frail, moved).back()};
+  if (!suspects.empty()) {
+    const auto is_cut = [&](Index k) { return moved(frail[k]) >= moved(suspects.front()); };
+    return {Verdict::kReduceAgain, count, passes, pick(frail, indices_where(length(frail), is_cut))};
   }
-  Noise raised = noise;
-  for (Index j : suspects)
-    raised.ghost_level = std::max(raised.ghost_level, kNormMargin * std::max(outcome.noise_level, place_in_b(j)));
-  if (raised.ghost_level > noise.ghost_level && (noise.ghost_level == 0 || outcome.noise_level >= noise.ghost_level))
-    return {Verdict::kReduceAgain, count, raised, passes};
-  if (!passes && noise.may_be_printed()) return {Verdict::kReduceAgain, count, noise.as_printed()};
-  return {Verdict::kAccept, count, noise, passes};
+  return {!passes && noise.may_be_printed() ? Verdict::kReduceAgain : Verdict::kAccept, count, passes};
 }
 
 }  // namespace densesi

@@ -10,8 +10,8 @@ struct Verdict {
 
   Next next = kAccept;  // an answer that is accepted may still have failed its checks, with nothing left to try
   Count count{};
-  Noise noise{};        // at which to reduce again
   bool passes = false;  // no check has failed
+  Indices ghosts{};     // the pairs to project out. If there are none, it is the printed digits that must count
 };
 
 // The pencil was reduced at this noise. regular is what its shared null space leaves of it.
