@@ -73,6 +73,19 @@ TEST(Cuts, DeclaredNoiseKeepsASoftDirectionThatTheEntriesDetermine) {
   expect_values(problem.solve("-eps_all -eps_densesi_input_error 1e-7").values, {0.5, 2}, 1e-8);
 }
 
+// The overhang is softer than the noise, so it may be a mechanism. But it is no support.
+TEST(Cuts, DeclaredNoiseAddsNoSupportToAMasslessOverhang) {
+  TestPencil pencil = loaded_beam(Reals(100, 0));
+  for (const Index node : {70, 80, 90, 100}) pencil.b(2 * node, 2 * node) = 1;
+  const Reals expected = Problem(pencil).solve().values;
+  for (const std::string& backend : backend_options()) {
+    Problem problem(pencil, MATAIJ);
+    const Reals values = problem.solve(backend + "-eps_all -eps_densesi_input_error 1e-6").values;
+    ASSERT_EQ(length(values), 4);
+    for (Index j = 0; j < 4; ++j) EXPECT_NEAR(values[j], expected[j], 1e-6 * expected[2]);
+  }
+}
+
 TEST(Cuts, DeclaredNoiseAddsNoSupportToAColumnOnPenalties) {
   TestPencil pencil = column(12);
   const Reals clamped = nearest_zero(without(pencil, {0, 1}), "");

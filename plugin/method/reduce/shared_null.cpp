@@ -8,13 +8,35 @@
 namespace densesi {
 namespace {
 
-std::unique_ptr<Step> leave_out(const Pencil& pencil, Matrix null, const Reals& units, bool exact = true) {
+// On the complement of the normals. With none, as many unknowns as there are null vectors are held at zero.
+std::unique_ptr<Step> leave_out(const Pencil& pencil, Matrix null, const Reals& units, const View& normals = {}) {
   if (null.empty()) return nullptr;
-  Dependence subspace = complement_of(pencil.backend, null);
-  if (exact) subspace.coefficients = {};
+  Dependence subspace = complement_of(pencil.backend, normals.empty() ? View(null) : normals);
+  if (normals.empty()) subspace.coefficients = {};
   // The row of an unknown that is left out gathers the residuals of all that its null vector moves.
   const Real residual = pencil.noise.level() * std::sqrt(static_cast<Real>(pencil.order));
   return std::make_unique<Restriction>(pencil, std::move(subspace), units, LeftOut{std::move(null), residual});
+}
+
+// A massless vector that is null only within the noise may be a soft motion, which a held unknown would support. So it
+// follows the others as in static condensation, unless that would cost half of the digits that the noise leaves.
+std::unique_ptr<Step> condense_or_hold(const Pencil& pencil, Matrix null, Reals units) {
+  const Real level = pencil.noise.level();
+  const Operand a = pencil.a.in_units(units);
+  const Reals forms = diagonalise(pencil.backend, pencil.backend.product(Op::kAdjoint, null, a.times(null)), {null});
+  const Matrix normals = a.times(null);
+  const Reals squares = squared_lengths(normals);
+  const auto follows = [&](Index j) {
+    return std::abs(forms[j]) > std::max(pencil.noise.likely_rounding(), squares[j] / std::sqrt(level));
+  };
+  if (!pencil.noise.is_declared() || indices_where(length(forms), follows).empty())
+    return leave_out(pencil, std::move(null), units);
+  Reals weights(pencil.order, 1);  // so small on the masses that none of them becomes a dependent unknown
+  for (Index i : pencil.b.rows_where(true)) units[i] *= weights[i] = std::sqrt(kEpsilon / std::sqrt(level));
+  for_entry_pairs(normals, null, [&](Scalar& normal, Scalar entry, Index i, Index j) {
+    normal = follows(j) ? normal / forms[j] * weights[i] : entry;
+  });
+  return leave_out(pencil, std::move(null), units, normals);
 }
 
 }  // namespace
@@ -37,7 +59,7 @@ std::unique_ptr<Step> leave_out_idle_unknowns(const Pencil& pencil) {
     null = spread_rows(found, massless, pencil.order);
     units = own;
   }
-  return leave_out(pencil, std::move(null), units);
+  return condense_or_hold(pencil, std::move(null), units);
 }
 
 std::unique_ptr<Step> leave_out_dependent_unknowns(const Pencil& pencil) {
@@ -75,7 +97,7 @@ std::unique_ptr<Step> leave_out_dependent_unknowns(const Pencil& pencil) {
   const Reals squares = squared_lengths(balanced.a.times(null));
   const bool exact =
       std::all_of(squares.begin(), squares.end(), [&](Real square) { return square <= squared(rounding); });
-  return leave_out(pencil, std::move(null), units, exact || !pencil.b.rows_where(false).empty());
+  return leave_out(pencil, null.shared(), units, exact || !pencil.b.rows_where(false).empty() ? View() : null);
 }
 
 Matrix null_space_of_any_b(const Pencil& pencil) {
