@@ -40,6 +40,10 @@ std::string describe_cut(const Report& report, const Settings& settings) {
   if (settings.overlap_tolerance && report.finite == 0)
     return text("overlap_tol = ", *settings.overlap_tolerance,
                 " leaves no eigenvalue. It speaks of B in the units given");
+  if (report.sign_in_doubt)
+    return text(
+        "B was solved as indefinite, but its negative part is tiny. If it is an overlap with noise, set overlap_tol = ",
+        kUsualOverlapTolerance);
   if (report.cut == 0 || ((report.cut <= report.rank || !report.cuts_mass) && report.finite != 0)) return "";
   const std::string option = settings.rank_tolerance ? text("rank_tol = ", *settings.rank_tolerance)
                                                      : text("input_error = ", report.input_error);

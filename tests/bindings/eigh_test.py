@@ -245,6 +245,15 @@ class BeyondSciPy(unittest.TestCase):
                 basis = np.hstack([block, steps / np.linalg.norm(steps, axis=0), previous])
             assert_allclose(values, levels[:3], atol=1e-6)
 
+    def test_an_overlap_whose_rows_have_cancelled_is_told_of_overlap_tol(self) -> None:
+        overlap = scipy.linalg.block_diag(1, [[1e-10, 3e-10], [3e-10, 1e-10]])
+        solved, refused = np.diag([2, 1e-10, 1e-10]) - overlap, np.diag([2, 1e-10, -1e-10])
+        with self.assertWarnsRegex(RuntimeWarning, "set overlap_tol = 1e-06"):
+            densesi.eigh(solved, overlap)
+        with self.assertRaisesRegex(densesi.Error, "set overlap_tol=1e-06"):
+            densesi.eigh(refused, overlap)
+        assert_allclose(densesi.eigvalsh(refused, overlap, overlap_tol=1e-6), [2])
+
     def test_results_tell_what_was_projected_out(self) -> None:
         results = densesi.eigh(np.ones((2, 2)), [[1, 1], [1, 1 - 1e-7]], full_output=True)[2]
         assert_allclose(results.projection, (1, 5e-8), rtol=1e-5)

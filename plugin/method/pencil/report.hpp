@@ -13,6 +13,9 @@ inline constexpr Real kDefaultGrowthMax = 500;
 // The scaled shift of the paper, which lies below the spectrum of a semidefinite A with a growth near 1.
 inline constexpr Real kPapersShift = -2;
 
+// The threshold that most programs of quantum chemistry put on an overlap.
+inline constexpr Real kUsualOverlapTolerance = 1e-6;
+
 struct Settings {
   std::optional<Real> shift, scaled_shift;  // at most one of them
   std::optional<Real> growth_max;
@@ -41,8 +44,9 @@ struct Count {
 struct Report {
   Turn turn = Turn::kNone;
   Real pole = 0;
-  Index supports = 0;                                // imposed on rows alone
-  Index constraints = 0;                             // rows of zeros in an indefinite B, which were eliminated
+  bool sign_in_doubt = false;  // B was taken to be indefinite, but in the units given that looks like noise
+  Index supports = 0;          // imposed on rows alone
+  Index constraints = 0;       // rows of zeros in an indefinite B, which were eliminated
   Real shift = kInfinity, scaled_shift = kInfinity;  // infinite if none was needed
   Real growth = 1;
   int attempts = 1;

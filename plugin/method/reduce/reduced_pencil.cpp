@@ -22,6 +22,15 @@ Real slack_of_b(const Pencil& pencil, const Operand& b) {
   return is_semidefinite(pencil, b, pencil.sizes().typical(), slack) ? slack : 0;
 }
 
+// A lattice sum that has cancelled keeps the noise of its terms. No decision may rest on the units given, but advice
+// may.
+bool looks_like_noisy_overlap(const Pencil& pencil) {
+  const Reals& diagonal = pencil.b.diagonal();
+  return *std::min_element(diagonal.begin(), diagonal.end()) > 0 &&
+         exceeds(pencil, pencil.b, Reals(pencil.order, -kUsualOverlapTolerance * pencil.sizes().heaviest()),
+                 range(pencil.order));
+}
+
 }  // namespace
 
 ReducedPencil::ReducedPencil(const Backend& backend, const DenseProblem& problem, const Noise& noise,
@@ -90,6 +99,7 @@ void ReducedPencil::make_b_semidefinite() {
   }
   for (const Real sign : {1, -1}) {
     if (const auto pole = definite_point(last(), sign)) {
+      sign_in_doubt_ = looks_like_noisy_overlap((*this)[given_]);
       add(std::make_unique<Swap>(last(), pole_ = *pole, sign_ = sign));
       return;
     }
@@ -166,6 +176,9 @@ void ReducedPencil::refuse() const {
     if (!would_pass(error)) break;
     cure = text("If the negative part of B is noise, set -eps_densesi_input_error ", error, ". If not, use");
   }
+  if (cure.empty() && looks_like_noisy_overlap(noisy))
+    cure =
+        text("If B is an overlap with noise, set -eps_densesi_overlap_tol ", kUsualOverlapTolerance, ". If not, use");
   throw Failure(fault::kWrongInput,
                 text("Neither A nor B is semidefinite, nor is any combination definite, so the eigenvalues may be ",
                      "complex (B is not positive semidefinite, nor negative). ", cure.empty() ? "Use" : cure,
@@ -194,6 +207,7 @@ void ReducedPencil::lift_to_given(Outcome& outcome) const {
   const Pencil& pencil = (*this)[given_];
   lift(outcome, simplest(), given_);
   const Real allowed = std::max(last().noise.slack, tolerance_ * static_cast<Real>(pencil.order));
+  outcome.report.sign_in_doubt = sign_in_doubt_;
   outcome.report.input_error = pencil.noise.input_error;
   outcome.report.excused = kErrorMargin * std::min(outcome.discarded, allowed) + outcome.left_out +
                            kNormMargin * (pencil.a.asymmetry() + pencil.b.asymmetry());

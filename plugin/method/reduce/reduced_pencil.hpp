@@ -62,7 +62,7 @@ class ReducedPencil {
   Real pole_ = 0, sign_ = 1;  // of the swap
   std::optional<MassFactor> mass_;
   Real tolerance_;
-  bool definite_ = false;
+  bool definite_ = false, sign_in_doubt_ = false;
   bool indefinite_ = false;  // B is, so the simplest pencil has another in its place
 };
 

@@ -18,8 +18,8 @@ _CURES = [
     (r"-eps_type lapack.*-eps_target X", "scipy.linalg.eig"),
     (r"^the count (.*)Unpin any shift, or set", r"The count \1Give"),
     (r"Use more ranks( or a larger machine)?", "Use a larger machine"),
-    (r"-eps_densesi_(input_error|rank_tol) (?=\d)", r"\1="),
-    (r"-eps_densesi_(input_error|rank_tol)", r"\1"),
+    (r"-eps_densesi_(input_error|rank_tol|overlap_tol) (?=\d)", r"\1="),
+    (r"-eps_densesi_(input_error|rank_tol|overlap_tol)", r"\1"),
     (r" -eps_", " -eigh_eps_"),
 ]
 
