@@ -26,7 +26,6 @@ Scalar project_out(const Scalars& unit, Scalars& x) {
 }
 
 Extremes estimate_extremes(Index order, const std::function<Scalars(const Scalars&)>& hermitian, Effort effort) {
-  constexpr Index kMostSteps = 30;    // the extremes have long settled to a percent
   constexpr Real kExhausted = 1e-12;  // of the norm: the next vector would be rounding error
 
   Scalars previous, current(order);
@@ -34,7 +33,7 @@ Extremes estimate_extremes(Index order, const std::function<Scalars(const Scalar
   Real link = length_of(current);
   Reals diagonal, below;
   Extremes extremes;
-  for (Index step = 1; step <= std::min(order, kMostSteps); ++step) {
+  for (Index step = 1; step <= std::min<Index>(order, effort.most_steps); ++step) {
     for (Scalar& entry : current) entry /= link;
     Scalars next = hermitian(current);
     diagonal.push_back(std::real(project_out(current, next)));

@@ -26,8 +26,10 @@ Scalar project_out(const Scalars& unit, Scalars& x);
 struct Effort {
   int fewest_steps;
   Real settled;
+  int most_steps = 30;  // the extremes have long settled to a percent
 };
 inline constexpr Effort kRough{3, 1.15}, kFair{5, 1.02}, kThorough{20, 1.002};
+inline constexpr Effort kThreeDigits{60, 1.000001, 300};
 
 Extremes estimate_extremes(Index order, const std::function<Scalars(const Scalars&)>& hermitian, Effort effort = kFair);
 

@@ -153,5 +153,17 @@ TEST(AsPrinted, ALargeShiftGivesSmallResidualsOnlyAroundItself) {
   EXPECT_GE(worst(errors), 1e-11);
 }
 
+TEST(Results, AScaledShiftUsesNormsWithThreeDigits) {
+  Random random(7);
+  Reals spectrum(200);
+  for (Index k = 0; k < 200; ++k) spectrum[k] = 1 + static_cast<Real>(k) / 199;
+  Problem problem(TestPencil{3 * random.with_spectrum(spectrum), random.with_spectrum(spectrum)});
+  problem.solve("-eps_nev 1 -eps_smallest_real -eps_densesi_scaled_shift -10");
+  Real shift = 0, scaled = 0;
+  check(EPSDenseSIGetShiftUsed(problem, &shift, &scaled));
+  EXPECT_NEAR(shift, -30, 1e-3);
+  EXPECT_NEAR(scaled, -10, 1e-12);
+}
+
 }  // namespace
 }  // namespace densesi::test

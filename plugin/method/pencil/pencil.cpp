@@ -137,13 +137,15 @@ Reals Operand::uncancelled() const {
   return sizes;
 }
 
-const Extremes& Operand::extremes() const {
-  if (extremes_) return *extremes_;
+const Extremes& Operand::extremes(Effort effort) const {
+  if (extremes_ && effort.fewest_steps <= fewest_steps_) return *extremes_;
+  fewest_steps_ = effort.fewest_steps;
   if (diagonal_.empty()) return extremes_.emplace();
   const auto [lowest, highest] = std::minmax_element(diagonal_.begin(), diagonal_.end());
   if (is_diagonal()) return extremes_.emplace(Extremes{*lowest, *highest});
   const StageScope stage(Stage::kCheck);
-  const Extremes ritz = estimate_extremes(length(diagonal_), [&](const Scalars& x) { return times(x); });
+  const Extremes ritz = estimate_extremes(
+      length(diagonal_), [&](const Scalars& x) { return times(x); }, effort);
   return extremes_.emplace(Extremes{std::min(*lowest, ritz.lowest), std::max(*highest, ritz.highest)});
 }
 

@@ -45,7 +45,8 @@ class Operand {
   bool is_diagonal() const { return findings_.diagonal; }
   bool is_hermitian() const { return findings_.asymmetry == 0; }
   const Reals& diagonal() const { return diagonal_; }
-  const Extremes& extremes() const;
+  // They are kept, so after a greater effort the norm too is sharper.
+  const Extremes& extremes(Effort effort = kFair) const;
 
   // The magnitudes of the diagonal before anything in it cancelled. A matrix that was computed has the rounding errors
   // of these, and would otherwise pass for an exact one in small units.
@@ -97,6 +98,7 @@ class Operand {
   Reals units_, diagonal_, uncancelled_;
   mutable std::optional<Extremes> extremes_;  // found when first needed, as is the next
   mutable Reals largest_in_row_;
+  mutable int fewest_steps_ = kFair.fewest_steps;  // of the effort for the extremes
 };
 
 // Matrices of one back end.

@@ -9,6 +9,7 @@ namespace {
 
 std::optional<Pin> pin_of(const Pencil& pencil, const Settings& settings) {
   if (!settings.pinned() && settings.refine) return std::nullopt;
+  if (!settings.shift) pencil.a.extremes(kThreeDigits), pencil.b.extremes(kThreeDigits);
   const Real shift =
       settings.shift ? pencil.scaled(*settings.shift) : settings.scaled_shift.value_or(kPapersShift) * pencil.ratio();
   if (!(std::abs(shift) < kLargestScale)) {
