@@ -6,13 +6,14 @@
 #include "matrix/entrywise.hpp"
 #include "matrix/indices.hpp"
 #include "matrix/remap.hpp"
+#include "method/factor/subspace.hpp"
+#include "method/reduce/regular_unknowns.hpp"
 
 namespace densesi {
 namespace {
 
 // In powers of two, which change no digit of an entry. With no scale they are those of the softest mass.
-Reals balanced_units(const Operand& a, Reals masses, std::optional<Real> scale) {
-  const Balance balance(a.diagonal(), std::move(masses), [&](const Reach& weights) { return a.reach(weights); });
+Reals balanced_units(const Balance& balance, std::optional<Real> scale) {
   Reals units = balance.units(scale.value_or(balance.lowest()));
   for (Real& unit : units) unit = std::ldexp(1.0, std::ilogb(unit));
   return units;
@@ -27,7 +28,11 @@ Reals units_of_one_matrix(const Operand& m) {
     for (Index i = 0; i < n; ++i) sum += std::log(std::max(std::abs(m.diagonal()[i]) * units[i] * units[i], kEpsilon));
     return sum;
   };
-  const Reals by_diagonal = balanced_units(m, Reals(n, 0), 0), in_equal_shares = balanced_units(m, Reals(n, 1), 0);
+  const auto with_masses = [&](Real mass) {
+    return balanced_units(Balance(m.diagonal(), Reals(n, mass), [&](const Reach& weights) { return m.reach(weights); }),
+                          0);
+  };
+  const Reals by_diagonal = with_masses(0), in_equal_shares = with_masses(1);
   return weight_of_diagonal(by_diagonal) >= weight_of_diagonal(in_equal_shares) ? by_diagonal : in_equal_shares;
 }
 
@@ -84,32 +89,76 @@ std::optional<Real> way_off_eigenvalue(const Pencil& pencil, const ShiftedFactor
   return kShareOfGap * std::min(1 / *rest, std::abs(factor.shift()) + pencil.ratio());
 }
 
+// It lies where A - sigma B is nearest to singular.
+Matrix response_to_noise(const Pencil& pencil, const ShiftedFactor& factor) {
+  Matrix probe = pencil.backend.matrix(pencil.order, 1);
+  set_random(probe, 5);
+  return factor.inverse_times(std::move(probe));
+}
+
+Real sign_away_from_eigenvalue(const Pencil& pencil, const ShiftedFactor& factor) {
+  const Matrix x = response_to_noise(pencil, factor);
+  const Real mass = pencil.b.quadratic_forms(x)[0], excess = pencil.a.quadratic_forms(x)[0] - factor.shift() * mass;
+  return std::abs(excess) <= pencil.noise.likely_rounding() * squared_lengths(x)[0] ? 0
+                                                                                    : std::copysign(1, -excess * mass);
+}
+
+// A direction that is noise in both matrices makes A - sigma B nearly singular, and unlike a mode it has next to no
+// mass. On an eigenvalue the mode would hide it.
+bool may_be_singular(const Pencil& pencil, const Reals& units, const ShiftedFactor& factor) {
+  const Real level = pencil.noise.level();
+  const Matrix x = response_to_noise(pencil, factor);
+  const Real square = squared_lengths(x)[0];
+  if (square * level < 1) return false;
+  if (!(square * squared(level) < 1)) return true;
+  const Balance& balance = pencil.balance();
+  scale_rows(x, units);
+  return std::abs(pencil.b.quadratic_forms(x)[0]) * balance.typical() <=
+         std::sqrt(level) * weighted_squares(x, balance.weights(balance.typical()))[0];
+}
+
 }  // namespace
 
-ShiftedInverse::ShiftedInverse(std::shared_ptr<const Team> team, const DenseProblem& problem, Real shift, bool may_move,
-                               Asymmetry asymmetry)
+ShiftedInverse::ShiftedInverse(std::shared_ptr<const Team> team, const DenseProblem& problem, Real shift,
+                               OnEigenvalue policy, Asymmetry asymmetry, const std::optional<Indices>& unknowns)
     : team_(std::move(team)) {
-  constexpr int kMostMoves = 3;  // rounding hides the true gaps from the first
   team_->run([&] {
     const Pencil given(team_->backend(), problem);
-    Real place = given.scaled(shift);
+    const Real place = given.scaled(shift);
     if (!(std::abs(place) <= kLargestScale)) {
       fail(fault::kOutOfRange, "The shift ", shift, " is out of range. Choose one near the wanted eigenvalues");
     }
-    scales_ = balanced_units(given.a, given.b.diagonal(), place != 0 ? std::optional(std::abs(place)) : std::nullopt);
+    scales_ = balanced_units(given.balance(), place != 0 ? std::optional(std::abs(place)) : std::nullopt);
     const Pencil pencil = given.in_units(scales_);
-    for (int moves = 0;; ++moves) {
-      factor_.reset();
-      factor_ = ShiftedFactor::any(pencil, place, range(pencil.order));
-      const auto step = may_move && moves < kMostMoves ? way_off_eigenvalue(pencil, *factor_) : std::nullopt;
-      if (!step) break;
-      place -= *step;
-      shift = pencil.unscaled(place);
+    unknowns_ = unknowns.value_or(range(given.order));
+    factor_near(pencil, place, policy);
+    if (!unknowns && may_be_singular(given, scales_, *factor_)) {
+      if (Indices regular = regular_unknowns(given); !regular.empty() && length(regular) < given.order) {
+        unknowns_ = std::move(regular);
+        factor_near(pencil, place, policy);
+      }
     }
-    facts_.shift = shift;
+    facts_.shift = factor_->shift() == place ? shift : given.unscaled(factor_->shift());
+    facts_.way_off.step = given.unscaled(facts_.way_off.step);
     adopt(pencil, problem, asymmetry);
   });
   broadcast(team_->comm(), facts_);
+  broadcast(team_->comm(), unknowns_);
+}
+
+void ShiftedInverse::factor_near(const Pencil& pencil, Real shift, OnEigenvalue policy) {
+  constexpr int kMostMoves = 3;  // rounding hides the true gaps from the first
+  factor_.reset();
+  const Pencil part(pencil.a.part(unknowns_), pencil.b.part(unknowns_), pencil.noise);
+  for (int moves = 0; true; ++moves) {
+    factor_ = ShiftedFactor::any(part, shift, range(part.order));
+    const auto step =
+        policy != OnEigenvalue::kStay && moves < kMostMoves ? way_off_eigenvalue(part, *factor_) : std::nullopt;
+    facts_.way_off = step ? WayOff{*step, sign_away_from_eigenvalue(part, *factor_)} : WayOff{};
+    if (!step || policy == OnEigenvalue::kTell) return;
+    factor_.reset();
+    shift -= *step;
+  }
 }
 
 ShiftedInverse::ShiftedInverse(std::shared_ptr<const Team> team, Matrix matrix, Asymmetry asymmetry)
@@ -121,7 +170,8 @@ ShiftedInverse::ShiftedInverse(std::shared_ptr<const Team> team, Matrix matrix, 
     const Pencil given(m, Operand(team_->backend(), problem.a.rows()), {});
     scales_ = units_of_one_matrix(given.a);
     const Pencil pencil = given.in_units(scales_);
-    factor_ = ShiftedFactor::any(pencil, 0, range(pencil.order));
+    unknowns_ = range(pencil.order);
+    factor_ = ShiftedFactor::any(pencil, 0, unknowns_);
     adopt(pencil, problem, asymmetry);
   });
   broadcast(team_->comm(), facts_);
@@ -131,7 +181,7 @@ void ShiftedInverse::adopt(const Pencil& pencil, const DenseProblem& problem, As
   facts_.pencil_scale = std::ldexp(1.0, -pencil.a.exponent());
   facts_.hermitian = pencil.a.is_hermitian() && pencil.b.is_hermitian();
   Inertia& inertia = facts_.inertia;
-  for (Index k = 0; k < pencil.order; ++k) {
+  for (Index k = 0; k < factor_->order(); ++k) {
     ++(factor_->pivots()[k] <= kEpsilon ? inertia.zero
        : k < factor_->positives()       ? inertia.positive
                                         : inertia.negative);
@@ -149,7 +199,10 @@ void ShiftedInverse::adopt(const Pencil& pencil, const DenseProblem& problem, As
   add(problem.a, 1);
   if (problem.b) add(*problem.b, -facts_.shift);
   const Reals maxima = column_maxima(skew, Reals(pencil.order, 1));
-  if (*std::max_element(maxima.begin(), maxima.end()) > pencil.noise.rounding()) skew_ = std::move(skew);
+  if (!(*std::max_element(maxima.begin(), maxima.end()) > pencil.noise.rounding())) return;
+  keep_rows(skew, unknowns_);
+  keep_columns(skew, unknowns_);
+  skew_ = std::move(skew);
 }
 
 // (H + K) x = b is x + H^-1 K x = H^-1 b, in which nothing cancels.
@@ -172,8 +225,10 @@ void ShiftedInverse::solve(const View& right_sides, const View& solutions, Op op
   team_->run([&] {
     scale_rows(x, scales_);
     scale_columns(x, Reals(x.cols(), facts_.pencil_scale));
-    x = factor_->inverse_times(std::move(x));
+    const bool is_part = unknowns_.size() < scales_.size();
+    x = factor_->inverse_times(is_part ? take_rows(x, unknowns_) : std::move(x));
     for (Index j = 0; skew_ && j < x.cols(); ++j) correct_for_skew_part(x.columns(j, 1), op);
+    if (is_part) x = spread_rows(x, unknowns_, length(scales_));
     scale_rows(x, scales_);
   });
   remap(team_->comm(), solutions, x);

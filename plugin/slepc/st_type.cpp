@@ -4,6 +4,7 @@
 #include "slepc/st_type.hpp"
 
 #include <cstring>
+#include <map>
 
 #include "matrix/reserve.hpp"
 #include "slepc/attached.hpp"
@@ -29,9 +30,12 @@ struct StData {
   _STOps sinvert{};
   KspSettings programs_ksp;
   bool read_options = false;
+  bool slices = false;              // spectrum slicing keeps its own record of the shifts, so they must not move
+  std::map<Real, WayOff> ways_off;  // from those of them that are eigenvalues
 
   // Of the operator that was last computed.
   std::shared_ptr<const ShiftedInverse> inverse;
+  std::optional<Indices> unknowns;  // on which the pencil is regular; they serve every shift
   std::optional<DenseSIBackend> backend_used;
   Fingerprint fingerprint;
   Scalar shift = 0;
@@ -88,8 +92,11 @@ void factor_pencil(ST st, bool may_move) {
   const MemoryReserve reserve(comm_of(st), order);
   const DenseKind kind = choose_dense_kind(comm_of(st), data.backend, order, kFactorArrays, st->A[0], mass_of(st));
   const auto team = std::make_shared<const Team>(comm_of(st), kind, order);
+  const OnEigenvalue policy = data.slices ? OnEigenvalue::kTell : may_move ? OnEigenvalue::kMove : OnEigenvalue::kStay;
   data.inverse = std::make_shared<const ShiftedInverse>(team, read_problem(*team, st->A[0], mass_of(st)),
-                                                        std::real(shift), may_move, data.asymmetry);
+                                                        std::real(shift), policy, data.asymmetry, data.unknowns);
+  data.unknowns = data.inverse->unknowns();
+  if (data.slices) data.ways_off[std::real(shift)] = data.inverse->way_off();
   data.backend_used = backend_of(kind);
   const Real used = data.inverse->shift();
   if (used != std::real(shift)) data.moved = {&shift, std::exchange(shift, used), used};
@@ -117,6 +124,7 @@ bool uses_our_factorization(ST st) {
 void renew_operator(ST st, bool may_move) {
   StData& data = data_of(st);
   data.inverse.reset();
+  if (matrices_have_changed(st)) data.unknowns.reset();
   move_shift_back(st);
   if (uses_our_factorization(st)) {
     drop_factors(st->ksp);
@@ -137,7 +145,10 @@ void ready_ksp(ST st) {
 }
 
 PetscErrorCode compute_operator(ST st) {
-  return guarded([&] { renew_operator(st, true); });
+  return guarded([&] {
+    data_of(st).unknowns.reset();  // the matrices may have changed unseen
+    renew_operator(st, true);
+  });
 }
 
 PetscErrorCode set_shift(ST st, PetscScalar shift) {
@@ -233,6 +244,9 @@ PetscErrorCode view(ST st, PetscViewer viewer) {
     const StData& data = data_of(st);
     const DenseSIBackend backend = st->opready ? data.backend_used.value_or(data.backend) : data.backend;
     check(PetscViewerASCIIPrintf(viewer, "  set up by densesi, backend: %s\n", DenseSIBackends[backend]));
+    if (const Index left_out = st->opready && data.inverse ? order_of(st->A[0]) - length(data.inverse->unknowns()) : 0)
+      check(PetscViewerASCIIPrintf(
+          viewer, "  %s\n", text("unknowns left out, where A and B are both null or noise: ", left_out).c_str()));
     if (st->opready && data.moved) {
       check(PetscViewerASCIIPrintf(viewer, "  the shift is an eigenvalue, and was moved to %g\n",
                                    std::real(data.moved->to)));
@@ -281,6 +295,30 @@ PetscErrorCode create_st(ST st) {
     data_of(st).programs_ksp = settings_of(ksp_of(st));
     choose_our_factorization(st->ksp);
   });
+}
+
+void hand_to_slice(ST st, ST slice) {
+  const std::string package = settings_of(ksp_of(slice)).package;
+  const bool is_named = !package.empty() && package != MATSOLVERDENSESI && package != MATSOLVERPETSC;
+  if (is_ours(st) && !is_ours(slice) && !is_named) check(STSetType(slice, STDENSESI));
+  if (!is_ours(slice)) return;
+  if (!is_ours(st)) {
+    write_type_name(slice, STDENSESI);
+    return check(STSetType(slice, STSINVERT));
+  }
+  check(STDenseSISetBackend(slice, data_of(st).backend));
+  data_of(slice).asymmetry = Asymmetry::kAveraged;
+  data_of(slice).slices = true;
+  data_of(slice).ways_off.clear();
+}
+
+Real clear_of_eigenvalues(ST slice, Real end, Real outward) {
+  if (!is_ours(slice)) return end;
+  // Slicing puts the least of numbers in the place of 0.
+  for (const auto& [shift, way] : data_of(slice).ways_off) {
+    if (std::abs(shift - end) <= 100 / PETSC_MAX_REAL) return end + way.step * (way.sign != 0 ? way.sign : outward);
+  }
+  return end;
 }
 
 void tell_st(ST st, bool hermitian, bool must_not_be_sinvert) {

@@ -28,8 +28,30 @@ class StockSolver {
  private:
   static PetscErrorCode create(EPS eps) {
     PetscCall(stock_create_(eps));
+    stock_set_up_ = std::exchange(eps->ops->setup, set_up);
     stock_sort_ = std::exchange(eps->ops->setupsort, finish_set_up);
     return PetscErrorCode{};
+  }
+
+  // Spectrum slicing sets up an EPS of its own from within.
+  static PetscErrorCode set_up(EPS eps) {
+    static thread_local EPS slicing = nullptr;
+    if (eps->which != EPS_ALL || !has_type(eps, EPSKRYLOVSCHUR)) return stock_set_up_(eps);
+    EPS outer = slicing;
+    const Override<EPS> current(slicing, eps);
+    if (outer == nullptr) return stock_set_up_(eps);
+    return guarded([&] {
+      constexpr int kMostMoves = 3;  // rounding hides the true gaps from the first
+      const bool is_whole = size_of(comm_of(eps)) == size_of(comm_of(outer));  // partitions would all have to move
+      for (int moves = 0; true; ++moves) {
+        hand_to_slice(outer->st, eps->st);
+        check(stock_set_up_(eps));
+        const Real from = clear_of_eigenvalues(eps->st, eps->inta, -1),
+                   to = clear_of_eigenvalues(eps->st, eps->intb, 1);
+        if (!is_whole || moves == kMostMoves || !(from < to) || (from == eps->inta && to == eps->intb)) return;
+        eps->inta = from, eps->intb = to;
+      }
+    });
   }
 
   static PetscErrorCode finish_set_up(EPS eps) {
@@ -38,6 +60,7 @@ class StockSolver {
   }
 
   static inline PetscErrorCode (*stock_create_)(EPS) = nullptr;
+  static inline PetscErrorCode (*stock_set_up_)(EPS) = nullptr;
   static inline PetscErrorCode (*stock_sort_)(EPS) = nullptr;
 };
 

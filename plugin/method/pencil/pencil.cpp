@@ -149,6 +149,11 @@ const Extremes& Operand::extremes(Effort effort) const {
   return extremes_.emplace(Extremes{std::min(*lowest, ritz.lowest), std::max(*highest, ritz.highest)});
 }
 
+Operand Operand::part(const Indices& unknowns) const {
+  if (unknowns.size() == diagonal_.size()) return *this;
+  return {*backend_, [this, unknowns] { return copy(unknowns); }};
+}
+
 Real Operand::norm() const { return std::max(extremes().norm(), units_.empty() ? largest() : 0); }
 
 Indices Operand::rows_where(bool used) const {

@@ -40,6 +40,9 @@ class Operand {
   Operand in_units(const Reals& units) const;
   Operand negated() const;
 
+  // On some of the unknowns, in increasing order. This one must outlive it.
+  Operand part(const Indices& unknowns) const;
+
   int exponent() const { return exponent_; }
   bool is_identity() const { return !entries_ && !nonzeros_ && units_.empty() && scale_ == 1; }
   bool is_diagonal() const { return findings_.diagonal; }

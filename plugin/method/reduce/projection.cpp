@@ -4,7 +4,6 @@
 #include "method/factor/shifted_factor.hpp"
 #include "method/factor/signs.hpp"
 #include "method/pencil/classify.hpp"
-#include "method/reduce/restriction.hpp"
 
 namespace densesi {
 namespace {
@@ -96,7 +95,8 @@ Reals reciprocals(Reals sizes) {
 }
 
 // The basis is in these units. The massless unknowns stay out of the projection, so that their rows of B stay zero.
-std::unique_ptr<Step> project_out(const Pencil& pencil, const Indices& touched, const Reals& units, LeftOut left_out) {
+std::unique_ptr<Restriction> project_out(const Pencil& pencil, const Indices& touched, const Reals& units,
+                                         LeftOut left_out) {
   const Matrix normals = spread_rows(take_rows(left_out.basis, touched), touched, pencil.order);
   orthonormalise(pencil.backend, {normals});
 
@@ -105,7 +105,7 @@ std::unique_ptr<Step> project_out(const Pencil& pencil, const Indices& touched, 
 
 }  // namespace
 
-std::unique_ptr<Step> project_out_ghosts(const Pencil& pencil, const Pencil& outer, Matrix ghosts) {
+std::unique_ptr<Restriction> project_out_ghosts(const Pencil& pencil, const Pencil& outer, Matrix ghosts) {
   constexpr Real kDistinct = 1.0 / 16;  // a direction with a smaller share in the ghosts is that much sounder than they
   const Balance& sizes = pencil.sizes();
   const Reals forms = pencil.b.quadratic_forms(ghosts), moved = weighted_squares(ghosts, sizes.masses());

@@ -21,6 +21,7 @@ class Restriction : public Step {
   Restriction(const Pencil& outer, Dependence subspace, const Reals& units, LeftOut left_out = {});
 
   Pencil& pencil() override { return pencil_; }
+  const Indices& independent() const { return subspace_.independent; }
   Matrix coordinates(const View& vectors) const override { return take_rows(vectors, subspace_.independent); }
   void lift(Outcome& outcome) const override;
 

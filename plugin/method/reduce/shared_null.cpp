@@ -3,13 +3,13 @@
 #include "matrix/entrywise.hpp"
 #include "method/factor/signs.hpp"
 #include "method/pencil/classify.hpp"
-#include "method/reduce/restriction.hpp"
 
 namespace densesi {
 namespace {
 
 // On the complement of the normals. With none, as many unknowns as there are null vectors are held at zero.
-std::unique_ptr<Step> leave_out(const Pencil& pencil, Matrix null, const Reals& units, const View& normals = {}) {
+std::unique_ptr<Restriction> leave_out(const Pencil& pencil, Matrix null, const Reals& units,
+                                       const View& normals = {}) {
   if (null.empty()) return nullptr;
   Dependence subspace = complement_of(pencil.backend, normals.empty() ? View(null) : normals);
   if (normals.empty()) subspace.coefficients = {};
@@ -20,7 +20,7 @@ std::unique_ptr<Step> leave_out(const Pencil& pencil, Matrix null, const Reals& 
 
 // A massless vector that is null only within the noise may be a soft motion, which a held unknown would support. So it
 // follows the others as in static condensation, unless that would cost half of the digits that the noise leaves.
-std::unique_ptr<Step> condense_or_hold(const Pencil& pencil, Matrix null, Reals units) {
+std::unique_ptr<Restriction> condense_or_hold(const Pencil& pencil, Matrix null, Reals units) {
   const Real level = pencil.noise.level();
   const Operand a = pencil.a.in_units(units);
   const Reals forms = diagonalise(pencil.backend, pencil.backend.product(Op::kAdjoint, null, a.times(null)), {null});
@@ -43,7 +43,7 @@ std::unique_ptr<Step> condense_or_hold(const Pencil& pencil, Matrix null, Reals 
 
 // Two ties to unknowns that penalties hold look redundant in the units of the low modes, and two ties to masses from
 // one massless unknown do in those of the high modes. What is null is so in both.
-std::unique_ptr<Step> leave_out_idle_unknowns(const Pencil& pencil) {
+std::unique_ptr<Restriction> leave_out_idle_unknowns(const Pencil& pencil) {
   const Balance& sizes = pencil.sizes();
   const Indices massless = pencil.b.rows_where(false);
   if (exceeds(pencil, pencil.a, multiple_of(pencil.noise.level(), sizes.weights(sizes.typical())), massless))
@@ -62,7 +62,7 @@ std::unique_ptr<Step> leave_out_idle_unknowns(const Pencil& pencil) {
   return condense_or_hold(pencil, std::move(null), units);
 }
 
-std::unique_ptr<Step> leave_out_dependent_unknowns(const Pencil& pencil) {
+std::unique_ptr<Restriction> leave_out_dependent_unknowns(const Pencil& pencil) {
   const Backend& backend = pencil.backend;
   const Balance& sizes = pencil.sizes();
   const Index n = pencil.order;

@@ -2,15 +2,15 @@
 // Each function returns no step if it finds nothing.
 #pragma once
 
-#include "method/reduce/step.hpp"
+#include "method/reduce/restriction.hpp"
 
 namespace densesi {
 
 // The null vectors on unknowns that B does not touch: redundant constraints, a free pressure, unused rows.
-std::unique_ptr<Step> leave_out_idle_unknowns(const Pencil& pencil);
+std::unique_ptr<Restriction> leave_out_idle_unknowns(const Pencil& pencil);
 
 // Those that move masses, which cancel: a mechanism, a dependent basis, the translation of a free column.
-std::unique_ptr<Step> leave_out_dependent_unknowns(const Pencil& pencil);
+std::unique_ptr<Restriction> leave_out_dependent_unknowns(const Pencil& pencil);
 
 // An orthonormal basis of the null space of a B of any sign, in the units given.
 Matrix null_space_of_any_b(const Pencil& pencil);
