@@ -77,6 +77,8 @@ endif()
 function(densesi_test name)
   cmake_parse_arguments(PARSE_ARGV 1 test THREADED RANKS "LABELS;COMMAND")
   set(cores 1)
+  # Single processes that start at once would make and remove the same folder.
+  list(APPEND environment OMPI_MCA_orte_tmpdir_base=${CMAKE_CURRENT_BINARY_DIR}/mpi/${name})
   if(test_THREADED)
     cmake_host_system_information(RESULT cores QUERY NUMBER_OF_LOGICAL_CORES)
   else()
