@@ -58,7 +58,7 @@ void solve(const Backend& backend, const View& lower, const View& x) {
 }
 
 Matrix gram(const Backend& backend, Op op, const View& x) {
- if (is_stock("trapezoid")) return backend.gram(op, x);
+  if (is_stock("trapezoid")) return backend.gram(op, x);
   const Envelope envelope(x);
   const Index order = op == Op::kPlain ? x.rows() : x.cols();
   Matrix c = backend.matrix(order, order);
@@ -79,7 +79,7 @@ Matrix gram(const Backend& backend, Op op, const View& x) {
 
 // From the last strip to the first, since each adds only to itself and to those after it.
 void replace_by_outer_product(const Backend& backend, const View& x) {
- if (is_stock("trapezoid")) return backend.add_gram(1, Op::kPlain, copy_of(x), 0, x);
+  if (is_stock("trapezoid")) return backend.add_gram(1, Op::kPlain, copy_of(x), 0, x);
   const Envelope envelope(x);
   std::vector<std::pair<Index, Index>> strips;
   for_strips(x.cols(), [&](Index j, Index width) { strips.emplace(strips.begin(), j, width); });
@@ -92,7 +92,7 @@ void replace_by_outer_product(const Backend& backend, const View& x) {
 }
 
 Matrix product(const Backend& backend, Op op, const View& x, const View& u) {
- if (is_stock("trapezoid")) return backend.product(op, x, u);
+  if (is_stock("trapezoid")) return backend.product(op, x, u);
   const Envelope envelope(x);
   Matrix c = backend.matrix(op == Op::kPlain ? x.rows() : x.cols(), u.cols());
   if (op == Op::kPlain) set_zero(c);

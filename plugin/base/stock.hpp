@@ -1,4 +1,5 @@
-// Lets a benchmark put plain BLAS and LAPACK in the place of each kernel of our own. docs/performance.md has their names.
+// Lets a benchmark put plain BLAS and LAPACK in the place of each kernel of our own. docs/performance.md has their
+// names.
 #pragma once
 
 #include <cstdlib>

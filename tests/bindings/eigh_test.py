@@ -245,6 +245,7 @@ class BeyondSciPy(unittest.TestCase):
                 basis = np.hstack([block, steps / np.linalg.norm(steps, axis=0), previous])
             assert_allclose(values, levels[:3], atol=1e-6)
 
+    @unittest.skipUnless(HAS_CORES, "the plugin warns on standard error")
     def test_an_overlap_whose_rows_have_cancelled_is_told_of_overlap_tol(self) -> None:
         overlap = scipy.linalg.block_diag(1, [[1e-10, 3e-10], [3e-10, 1e-10]])
         solved, refused = np.diag([2, 1e-10, 1e-10]) - overlap, np.diag([2, 1e-10, -1e-10])
