@@ -41,14 +41,16 @@ class Cover {
       best = start(all_);
     }
     const bool has_constraints = best.finite < best.rank;
+    const bool was_blind = dropped_ > 0;
     if (may_have_lost_top(best)) join(estimator_, best, attempt_at(balance_.highest()), TopEnd::kOther);
     while (!pin_ && attempts_ < kMostAttempts) {
       const std::optional<Real> scale = next_scale(best);
       if (!scale) break;
       // A shift that lengthens the vectors makes values look infinite that are not.
       Outcome other = attempt_at(*scale);
-      const bool blind = dropped_ > 0 || (has_constraints && !sees_the_top(*scale));
-      join(estimator_, best, std::move(other), blind ? TopEnd::kBest : TopEnd::kByErrors);
+      const bool blind = dropped_ > 0 || (has_constraints && other.may_cancel && !sees_the_top(*scale));
+      const bool sees_more = was_blind && !other.may_cancel && other.finite > best.finite;
+      join(estimator_, best, std::move(other), blind ? TopEnd::kBest : sees_more ? TopEnd::kOther : TopEnd::kByErrors);
     }
     return finish(std::move(best));
   }
