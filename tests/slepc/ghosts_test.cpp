@@ -127,6 +127,18 @@ TEST(Ghosts, AValueThatCannotBePlacedConvergesAndIsNamed) {
   }
 }
 
+TEST(PropertyGhosts, RigidModesAreDeterminedHoweverTheyScatter) {
+  for (unsigned seed = 0; seed < 8; ++seed) {
+    Random random(seed);
+    const Dense basis = random.with_spectrum({1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.7, 1.8, 1.9, 2, 2.1});
+    Reals values(12, 0);
+    values[0] = 1;
+    Problem problem(TestPencil{congruence(basis, Dense::diagonal(values)), congruence(basis, Dense::identity(12))});
+    problem.solve();
+    EXPECT_THAT(problem.view(), testing::Not(testing::HasSubstr("undetermined")));
+  }
+}
+
 TEST(Ghosts, ANegativeOverlapIsProjectedOutWhereItsStiffnessIsNoiseToo) {
   const TestPencil pencil{Dense::of_rows({{1, 1}, {1, 1}}), Dense::of_rows({{1, 1}, {1, 1 - 1e-7}})};
   expect_values(Problem(pencil).solve().values, {1}, 1e-6);

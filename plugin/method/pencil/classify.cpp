@@ -29,14 +29,18 @@ class Neighbours {
   // be one, the pair's own scale stands in for the gap.
   bool confuse(Real value, Real error, Real scale) const {
     if (error <= harmless_ * std::abs(value)) return false;
+    // The errors are estimates, so copies may scatter by more. They are still one point beside their gap.
+    const auto [from, to] = covered(value, kSounder * error);
+    if (error <= harmless_ * std::min(scale, gap_around(value, kSounder * error)) &&
+        error <= kSounder * kSounder * *std::min_element(&errors_[from], errors_.data() + to))
+      return false;
     const auto [first, end] = covered(value, error);
     Real floor = -kInfinity, ceiling = kInfinity;
     for (Index k = first; k < end; ++k) {
       floor = std::max(floor, values_[k] - kErrorMargin * errors_[k]);
       ceiling = std::min(ceiling, values_[k] + kErrorMargin * errors_[k]);
     }
-    const Real gap = std::min(first > 0 ? value - values_[first - 1] : kInfinity,
-                              end < length(values_) ? values_[end] - value : kInfinity);
+    const Real gap = gap_around(value, error);
     return floor > ceiling || (end - first > 1 && error > kLastDigit * (std::isfinite(gap) ? gap : scale));
   }
 
@@ -57,6 +61,12 @@ class Neighbours {
             std::upper_bound(values_.begin(), values_.end(), value + error) - values_.begin()};
   }
 
+  Real gap_around(Real value, Real error) const {
+    const auto [first, end] = covered(value, error);
+    return std::min(first > 0 ? value - values_[first - 1] : kInfinity,
+                    end < length(values_) ? values_[end] - value : kInfinity);
+  }
+
   Real harmless_;  // a relative error that the number itself could hardly improve on
   Reals values_, errors_;
 };
@@ -68,7 +78,9 @@ Real as_solved(const Outcome& outcome, Index j) {
 
 // Those of the pencil that was solved, from which a part of B may have been cut.
 Real error_of_entries(const Outcome& outcome, const Noise& noise) {
-  return std::max(noise.input_error, outcome.discarded > kRoundingOfFactor ? outcome.discarded : 0);
+  return std::max(noise.input_error, outcome.discarded > kRoundingOfFactor && noise.is_plausible(outcome.discarded)
+                                         ? outcome.discarded
+                                         : 0);
 }
 
 bool is_frail(Real value, const PairError& error, Real noise) {
@@ -122,7 +134,7 @@ Index drop_infinite_values(const Pencil& pencil, Outcome& outcome, const std::fu
   return dropped;
 }
 
-Real noise_in_stiffness(const Pencil& pencil, Real level, const Evidence& evidence) {
+Real noise_in_stiffness(const Pencil& pencil, Real level, const Evidence& evidence, Real next) {
   // The difference of two near copies varies faster than either, so its x^H A x may exceed its share by this factor.
   constexpr Real kRoughness = 16;
   const Form &stiffness = evidence.stiffness, &mass = evidence.mass;
@@ -132,7 +144,9 @@ Real noise_in_stiffness(const Pencil& pencil, Real level, const Evidence& eviden
     return kRoughness * std::min(pencil.sizes().typical() * std::abs(mass.value),
                                  level * pencil.a.norm() / pencil.sizes().heaviest());
   // Where the eigenvalues of B fall smoothly through the level, those just below it are real, and the roughest of all.
-  return std::max(level, std::min(kRoughness * kRoughness * share, std::sqrt(level))) * stiffness.uncancelled;
+
+  const Real least = next < kRoughness * kRoughness * level ? kRoughness * level : level;
+  return std::max(least, std::min(kRoughness * kRoughness * share, std::sqrt(level))) * stiffness.uncancelled;
 }
 
 void mark_undetermined(Outcome& outcome, Real noise) {

@@ -29,7 +29,8 @@ Nature classify(const Pencil& pencil, const Evidence& evidence);
 Index drop_infinite_values(const Pencil& pencil, Outcome& outcome, const std::function<Index()>& count_infinite = {});
 
 // For directions that are judged together, and whose mass is below the level: the largest x^H A x that is noise.
-Real noise_in_stiffness(const Pencil& pencil, Real level, const Evidence& evidence);
+// Above them B has the next eigenvalue.
+Real noise_in_stiffness(const Pencil& pencil, Real level, const Evidence& evidence, Real next = kInfinity);
 
 // Sets PairError::undetermined.
 void mark_undetermined(Outcome& outcome, Real noise);

@@ -70,6 +70,9 @@ struct Noise {
     return std::max(kSixDigits * std::clamp<Real>(norm, 1, static_cast<Real>(order)), level());
   }
 
+  // Whether the entries' errors can amount to this share of a matrix with a unit diagonal.
+  bool is_plausible(Real share) const { return share <= printed_slack(static_cast<Real>(order)); }
+
   // Whether a matrix with a unit diagonal is definite beyond doubt, if its inverse has this trace.
   bool spares(Real trace) const {
     constexpr Real kMostCondition = 1e10;  // far from where rounding could decide the rank

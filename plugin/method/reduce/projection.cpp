@@ -8,6 +8,11 @@
 namespace densesi {
 namespace {
 
+Reals reciprocals(Reals sizes) {
+  for (Real& size : sizes) size = 1 / size;
+  return sizes;
+}
+
 // Directions of a size at which |v^H A v| <= 1 is noise. The squares of the roots add up to that, unknown by unknown.
 struct Suspects {
   Matrix basis, roots;
@@ -18,12 +23,58 @@ struct Suspects {
   Noise::Samples samples;
 };
 
-Suspects find_suspects(const Pencil& pencil, const Reals& units, Real level, Index nullity) {
+Noise::Samples samples_among(const Pencil& pencil, const View& basis, const Reals& forms, Real shown, Real level) {
   const Balance& sizes = pencil.sizes();
+  const Reals moved = weighted_squares(basis, sizes.masses()), stiffnesses = pencil.a.quadratic_forms(basis);
+  const Reals uncancelled = weighted_squares(basis, sizes.weights(sizes.lowest()));
+  Noise::Samples samples;
+  for (Index j = 0; j < length(forms); ++j) {
+    if (std::abs(forms[j]) <= shown * std::min(1.0, kErrorMargin * moved[j]) &&
+        std::abs(stiffnesses[j]) <= noise_in_stiffness(pencil, level, {{0, uncancelled[j]}, {forms[j], moved[j]}}))
+      samples.emplace_back(stiffnesses[j] / moved[j], forms[j] / moved[j]);
+  }
+  return samples;
+}
+
+// The basis is of eigenvectors of B with these forms, and then of massless unknowns. A combination that leaves a stiff
+// unknown at rest has none of its noise. So the basis is first turned until neither the weights nor B couple its
+// columns, and each is then sized by itself. Returns the roots.
+Matrix size_by_noise(const Pencil& pencil, const View& basis, Reals forms, Real level, Real next) {
+  const Balance& sizes = pencil.sizes();
+  const auto roots_of = [](Reals squares) {
+    for (Real& square : squares) square = std::sqrt(std::abs(square));
+    return squares;
+  };
+  forms.resize(basis.cols(), 0);
+  Matrix roots = copy_of(basis);
+  scale_rows(roots, roots_of(sizes.weights(sizes.lowest())));
+  const Matrix turn = pencil.backend.matrix(basis.cols(), basis.cols());
+  for_entries(turn, [](Scalar& entry, Index i, Index j) { entry = i == j ? 1 : 0; });
+  for (const View& columns : {View(basis), View(turn), View(roots)})
+    scale_columns(columns, reciprocals(roots_of(squared_lengths(roots))));
+  orthonormalise(pencil.backend, {roots, basis, turn});
+  const Matrix shares = copy_of(turn);
+  scale_rows(shares, roots_of(forms));
+  diagonalise(pencil.backend, pencil.backend.gram(Op::kAdjoint, shares), {roots, basis, turn, shares});
+
+  const Reals squares = squared_lengths(turn), masses = squared_lengths(shares),
+              moved = weighted_squares(basis, sizes.masses());
+  Reals noise(squares.size());
+  for (Index j = 0; j < length(noise); ++j) {
+    const Evidence unit{{0, 1 / squares[j]}, {masses[j] / squares[j], moved[j] / squares[j]}};
+    noise[j] = std::max(noise_in_stiffness(pencil, level, unit, next) * squares[j], pencil.noise.rounding());
+  }
+  scale_columns(basis, reciprocals(roots_of(noise)));
+  return roots;
+}
+
+Suspects find_suspects(const Pencil& pencil, const Reals& units, Real level, Index nullity) {
   const Indices touched = pencil.b.rows_where(true), massless = pencil.b.rows_where(false);
   const std::unique_ptr<Spectrum> spectrum = pencil.backend.decompose(pencil.b.in_units(units).copy(touched));
   const Reals& all = spectrum->values();
-  const Real shown = std::max(0.0, -*std::min_element(all.begin(), all.end()));
+  Real shown = std::max(0.0, -*std::min_element(all.begin(), all.end()));
+  // More comes from rows that are noise as a whole, and says nothing of the others.
+  if (!pencil.noise.is_plausible(shown)) shown = 0;
   level = std::max(level, shown);
   // The rank of B drops what is within its own rounding, or a few times its negative part.
   const Real droppable = std::max(pencil.noise.rounding(), kErrorMargin * shown);
@@ -31,30 +82,17 @@ Suspects find_suspects(const Pencil& pencil, const Reals& units, Real level, Ind
   for (Index k = 0; k < nullity && all[ascending[k]] <= droppable; ++k) level = std::max(level, all[ascending[k]]);
   const Indices small = indices_where(length(touched), [&](Index k) { return all[k] <= level; });
   const Reals forms = pick(all, small);
+  Real next = kInfinity;
+  if (small.size() < all.size()) next = all[ascending[small.size()]];
   Matrix alone = pencil.backend.matrix(pencil.order, length(massless));
   for_entries(alone, [&](Scalar& entry, Index i, Index j) { entry = i == massless[j] ? 1 : 0; });
   Matrix basis = side_by_side(spread_rows(spectrum->vectors(small), touched, pencil.order), alone);
   scale_rows(basis, units);
 
-  const Reals moved = weighted_squares(basis, sizes.masses());
-  Reals weights = sizes.weights(sizes.lowest()), factors = weighted_squares(basis, weights);
-  const Reals stiffnesses =
-      shown > pencil.noise.level() ? pencil.a.quadratic_forms(basis.columns(0, length(small))) : Reals();
   Noise::Samples samples;
-  for (Index j = 0; j < length(factors); ++j) {
-    const Real noise =
-        noise_in_stiffness(pencil, level, {{0, factors[j]}, {j < length(small) ? forms[j] : 0, moved[j]}});
-    if (j < length(stiffnesses) && std::abs(forms[j]) <= shown * std::min(1.0, kErrorMargin * moved[j]) &&
-        std::abs(stiffnesses[j]) <= noise)
-      samples.emplace_back(stiffnesses[j] / moved[j], forms[j] / moved[j]);
-    factors[j] = std::sqrt(std::max(noise / factors[j], pencil.noise.rounding()));
-  }
-  // A combination that leaves a stiff unknown at rest has none of its noise.
-  Matrix roots = copy_of(basis);
-  for (Real& weight : weights) weight = std::sqrt(weight);
-  scale_rows(roots, weights);
-  scale_columns(roots, factors);
-  orthonormalise(pencil.backend, {roots, basis});
+  if (shown > pencil.noise.level())
+    samples = samples_among(pencil, basis.columns(0, length(small)), forms, shown, level);
+  const Matrix roots = size_by_noise(pencil, basis, forms, level, next);
   return {std::move(basis),
           take_rows(roots, touched),
           length(small),
@@ -87,11 +125,6 @@ Matrix noise_among(const Pencil& pencil, const Suspects& suspects) {
 // What the balanced A may do to a direction that is noise at this level.
 Real residual_at(const Pencil& pencil, Real level) {
   return std::sqrt(noise_in_stiffness(pencil, level, {{0, 1}, {level, 1}}));
-}
-
-Reals reciprocals(Reals sizes) {
-  for (Real& size : sizes) size = 1 / size;
-  return sizes;
 }
 
 // The basis is in these units. The massless unknowns stay out of the projection, so that their rows of B stay zero.

@@ -7,8 +7,8 @@ namespace densesi {
 Restriction::Restriction(const Pencil& outer, Dependence subspace, const Reals& units, LeftOut left_out)
     : subspace_(in_given_units(std::move(subspace), units)),
       left_out_(std::move(left_out)),
-      pencil_(restricted(outer, outer.a, outer.sizes().weights(0)), restricted(outer, outer.b, outer.sizes().masses()),
-              outer.noise) {
+      pencil_(restricted(outer, outer.a, outer.sizes().weights(0), outer.noise.rounding()),
+              restricted(outer, outer.b, outer.sizes().masses(), outer.noise.level()), outer.noise) {
   scale_rows(left_out_.basis, units);
 }
 
@@ -32,8 +32,8 @@ Reals Restriction::gathered(const Reals& sizes) const {
   return sums;
 }
 
-Operand Restriction::restricted(const Pencil& outer, const Operand& operand, const Reals& sizes) const {
-  Operand part(outer.backend, [this, &outer, &operand, sizes = gathered(sizes)] {
+Operand Restriction::restricted(const Pencil& outer, const Operand& operand, const Reals& sizes, Real noise) const {
+  Operand part(outer.backend, [this, &outer, &operand, noise, sizes = gathered(sizes)] {
     const auto& [independent, dependent, coefficients] = subspace_;
     const Matrix rows = coefficients.empty() ? Matrix() : take_rows(operand.copy(), dependent);
     Matrix m = operand.copy(independent);
@@ -48,7 +48,7 @@ Operand Restriction::restricted(const Pencil& outer, const Operand& operand, con
     Reals roots = sizes;
     for (Real& root : roots) root = root > 0 ? 1 / std::sqrt(root) : 0;
     Reals kept = column_maxima(m, roots);
-    for (Index j = 0; j < length(kept); ++j) kept[j] = kept[j] * roots[j] > outer.noise.rounding() ? 1 : 0;
+    for (Index j = 0; j < length(kept); ++j) kept[j] = kept[j] * roots[j] > noise ? 1 : 0;
     for_entries(m, [&](Scalar& entry, Index i, Index j) { entry *= kept[i] * kept[j]; });
     return m;
   });

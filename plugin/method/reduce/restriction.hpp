@@ -28,7 +28,7 @@ class Restriction : public Step {
  private:
   static Dependence in_given_units(Dependence subspace, const Reals& units);
   Reals gathered(const Reals& sizes) const;
-  Operand restricted(const Pencil& outer, const Operand& operand, const Reals& sizes) const;
+  Operand restricted(const Pencil& outer, const Operand& operand, const Reals& sizes, Real noise) const;
   Matrix expanded(const View& vectors) const;
 
   Dependence subspace_;
