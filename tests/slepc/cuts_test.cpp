@@ -86,6 +86,47 @@ TEST(Cuts, DeclaredNoiseAddsNoSupportToAMasslessOverhang) {
   }
 }
 
+Dense spring_line(Index n) {
+  Dense a = 2 * Dense::identity(n);
+  for (Index k = 0; k + 1 < n; ++k) a(k, k + 1) = a(k + 1, k) = -1;
+  return a;
+}
+
+// Of the vectors that B annihilates, those that leave the supports at rest have a stiffness and no noise.
+TEST(PropertyCuts, PenaltiesUnderADenseSingularMassActAsSupports) {
+  for (unsigned seed = 0; seed < 20; ++seed) {
+    Random random(seed);
+    TestPencil pencil{spring_line(12), random.of_rank(12, 8)};
+    const Reals expected = Problem(without(pencil, {0, 1})).solve().values;
+    pencil.b = (pencil.b + 1e-8 * random.indefinite(12)).hermitian_part();
+    for (const Index i : {0, 1}) pencil.a(i, i) += 1e20;
+    SCOPED_TRACE(seed);
+    expect_values(Problem(pencil).solve("-eps_smallest_real -eps_nev 3 -eps_densesi_input_error 1e-7").values,
+                  first(3, expected), 1e-4);
+  }
+}
+
+TEST(PropertyCuts, NoiseBelowTheRankToleranceChangesNoStructure) {
+  for (unsigned seed = 0; seed < 24; ++seed) {
+    Random random(seed);
+    // A multiplier holds the first mass, and the last unknown is unused.
+    TestPencil pencil{Dense(10, 10), Dense::diagonal({1, 2, 1, 0, seed % 2 == 0 ? 2.0 : -2.0, 1, 0, 3, 0, 0})};
+    pencil.a.place(0, 0, spring_line(8));
+    pencil.a(0, 8) = pencil.a(8, 0) = 1;
+    const Reals expected = Problem(pencil).solve().values;
+    if (seed % 4 < 2) pencil = with_redundant_unknown(random, pencil);
+    pencil.b = (pencil.b + 1e-11 * random.indefinite(pencil.b.rows())).hermitian_part();
+    SCOPED_TRACE(seed);
+    Problem problem(pencil);
+    const Result result = problem.solve("-eps_all -eps_densesi_rank_tol 1e-8");
+    expect_values(result.values, expected, 1e-7);
+
+    Owned<Vec> lowest = vec_of(problem.a(), result.vectors);
+    check(EPSSetDeflationSpace(problem, 1, lowest.receive()));
+    expect_values(problem.solve().values, {expected.begin() + 1, expected.end()}, 1e-7);
+  }
+}
+
 TEST(Cuts, DeclaredNoiseAddsNoSupportToAColumnOnPenalties) {
   TestPencil pencil = column(12);
   const Reals clamped = nearest_zero(without(pencil, {0, 1}), "");

@@ -3,8 +3,29 @@
 #include "base/failure.hpp"
 #include "matrix/entrywise.hpp"
 #include "method/reduce/restriction.hpp"
+#include "method/reduce/shared_null.hpp"
+#include "method/reduce/truncation.hpp"
 
 namespace densesi {
+namespace {
+
+// Or the noise in a constraint would tie the other unknowns to a multiplier, or to a null vector.
+void remove_what_is_cut(const Pencil& pencil, const View& normals) {
+  const Backend& backend = pencil.backend;
+  Reals kept(pencil.order, 1);
+  for (const Indices& rows : {light_rows(pencil), pencil.b.rows_where(false)}) {
+    for (Index i : rows) kept[i] = 0;
+  }
+  Matrix null = light_null_vectors(pencil);
+  for (const View& columns : {normals, View(null)}) scale_rows(columns, kept);
+  const Reals shares = diagonalise(backend, backend.gram(Op::kAdjoint, null), {null});
+  keep_columns(null, indices_where(length(shares), [&](Index j) { return shares[j] > kRootEpsilon; }));
+  if (null.empty()) return;
+  orthonormalise(backend, {null});
+  backend.multiply(-1, Op::kPlain, null, Op::kPlain, backend.product(Op::kAdjoint, null, normals), 1, normals);
+}
+
+}  // namespace
 
 std::unique_ptr<Step> deflate(const Pencil& pencil, const View& space) {
   for (Real size : squared_lengths(space)) {
@@ -15,7 +36,9 @@ std::unique_ptr<Step> deflate(const Pencil& pencil, const View& space) {
   // What is massless or dependent is judged against the masses of the unknowns, which no choice of units changes.
   const Balance& sizes = pencil.sizes();
   const Real rounding = pencil.noise.rounding();
+
   Matrix normals = pencil.b.times(space);
+  if (pencil.noise.rank_tolerance) remove_what_is_cut(pencil, normals);
   const Matrix measured = copy_of(normals);
   scale_rows(measured, sizes.mass_units());
   Reals factors = squared_lengths(measured);

@@ -51,6 +51,7 @@ ReducedPencil::ReducedPencil(const Backend& backend, const DenseProblem& problem
   if (definite_) return;
 
   const StageScope stage(Stage::kStructure);
+  add(truncate_light_rows(last()));
   make_b_semidefinite();
   if (last().order > 0) settle_rank_of_b(ghosts);
 }
@@ -77,7 +78,7 @@ void ReducedPencil::make_b_semidefinite() {
     bool definite = is_definite();
     const bool semidefinite = definite || settle_sign_of_b();
     if (!semidefinite && last().noise.rank_tolerance) {
-      if (add(truncate_by_eigenvalues(last()))) continue;
+      if (add(leave_out_light_null_vectors(last())) || add(truncate_by_eigenvalues(last()))) continue;
       last().noise.rank_tolerance.reset();  // it speaks of the user's B alone
     }
     if (semidefinite && last().noise.is_declared() && last().noise.heeded && !indefinite_) {

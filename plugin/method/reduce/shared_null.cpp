@@ -100,6 +100,23 @@ std::unique_ptr<Restriction> leave_out_dependent_unknowns(const Pencil& pencil) 
   return leave_out(pencil, null.shared(), units, exact || !pencil.b.rows_where(false).empty() ? View() : null);
 }
 
+Matrix light_null_vectors(const Pencil& pencil) {
+  const Backend& backend = pencil.backend;
+  const Reals units = pencil.sizes().units(pencil.sizes().lowest());
+  Matrix null = null_vectors(backend, pencil.a.in_units(units).copy(), pencil.noise.level());
+  scale_rows(null, units);
+  orthonormalise(backend, {null});
+  diagonalise(backend, backend.gram(Op::kAdjoint, pencil.b.times(null)), {null});
+  const Reals images = squared_lengths(pencil.b.times(null));
+  const Real level = pencil.noise.rank_tolerance.value_or(0) * pencil.sizes().heaviest();
+  keep_columns(null, indices_where(null.cols(), [&](Index j) { return images[j] <= squared(level); }));
+  return null;
+}
+
+std::unique_ptr<Restriction> leave_out_light_null_vectors(const Pencil& pencil) {
+  return leave_out(pencil, light_null_vectors(pencil), Reals(pencil.order, 1));
+}
+
 Matrix null_space_of_any_b(const Pencil& pencil) {
   const Reals units = pencil.sizes().mass_units();
   const Matrix b = pencil.b.in_units(units).copy();

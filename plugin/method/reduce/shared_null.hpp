@@ -12,6 +12,10 @@ std::unique_ptr<Restriction> leave_out_idle_unknowns(const Pencil& pencil);
 // Those that move masses, which cancel: a mechanism, a dependent basis, the translation of a free column.
 std::unique_ptr<Restriction> leave_out_dependent_unknowns(const Pencil& pencil);
 
+// Those of A, on which a B of any sign is within the rank tolerance: an orthonormal basis, and the step.
+Matrix light_null_vectors(const Pencil& pencil);
+std::unique_ptr<Restriction> leave_out_light_null_vectors(const Pencil& pencil);
+
 // An orthonormal basis of the null space of a B of any sign, in the units given.
 Matrix null_space_of_any_b(const Pencil& pencil);
 

@@ -5,6 +5,7 @@
 #include "matrix/entrywise.hpp"
 #include "method/factor/subspace.hpp"
 #include "method/measure/error_estimate.hpp"
+#include "method/pencil/classify.hpp"
 
 namespace densesi {
 namespace {
@@ -38,6 +39,32 @@ class Truncation : public Step {
 };
 
 }  // namespace
+
+Indices light_rows(const Pencil& pencil) {
+  if (!pencil.noise.rank_tolerance || pencil.b.is_identity()) return {};
+  const Real tolerance = *pencil.noise.rank_tolerance, heaviest = pencil.sizes().heaviest();
+  const Reals maxima = column_maxima(pencil.b.copy(), Reals(pencil.order, 1));
+  return indices_where(pencil.order, [&](Index i) {
+    if (maxima[i] == 0 || maxima[i] > tolerance * heaviest) return false;
+    const Real stiffness = std::abs(pencil.a.diagonal()[i]) / heaviest, mass = maxima[i] / heaviest;
+    return stiffness == 0 || stiffness > noise_in_stiffness(pencil, tolerance, {{0, stiffness}, {mass, mass}});
+  });
+}
+
+std::unique_ptr<Step> truncate_light_rows(const Pencil& pencil) {
+  const Indices rows = light_rows(pencil);
+  if (rows.empty()) return nullptr;
+  Reals kept(pencil.order, 1);
+  for (Index i : rows) kept[i] = 0;
+  const Reals masses = pick(pencil.b.diagonal(), rows),
+              maxima = column_maxima(take_columns(pencil.b.copy(), rows), Reals(pencil.order, 1));
+  const auto [lowest, highest] = std::minmax_element(masses.begin(), masses.end());
+  auto step = std::make_unique<Truncation>(
+      pencil, [&pencil, kept] { return pencil.b.in_units(kept).copy(); },
+      *std::max_element(maxima.begin(), maxima.end()) / pencil.b.norm(), is_mass(*lowest, *highest, 0));
+  step->pencil().noise.rank_tolerance = pencil.noise.rank_tolerance;
+  return step;
+}
 
 std::unique_ptr<Step> truncate_to_factor(const Pencil& pencil, MassFactor mass) {
   const auto first = std::make_shared<MassFactor>(std::move(mass));

@@ -6,6 +6,12 @@
 
 namespace densesi {
 
+// The rows of B that lie wholly within the rank tolerance, but for those that are as small in A.
+Indices light_rows(const Pencil& pencil);
+
+// They become zeros, so that multipliers and unused unknowns are seen for what they are. No step if there are none.
+std::unique_ptr<Step> truncate_light_rows(const Pencil& pencil);
+
 // B becomes Cb Cb^H.
 std::unique_ptr<Step> truncate_to_factor(const Pencil& pencil, MassFactor mass);
 
