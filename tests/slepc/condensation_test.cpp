@@ -1,8 +1,8 @@
 // The mumps back end.
 #include "backend/mumps/mumps.hpp"
 #include "matrix/indices.hpp"
-#include "program/support/measure.hpp"
 #include "program/support/models.hpp"
+#include "slepc/peers/measure.hpp"
 #include "support/answers.hpp"
 #include "support/problem.hpp"
 

@@ -1,8 +1,8 @@
 // The findings of the paper on its own matrices, which come from the folder given with -test_data.
 #include "matrix/indices.hpp"
 #include "program/support/loaded_pencil.hpp"
-#include "program/support/measure.hpp"
 #include "program/support/models.hpp"
+#include "slepc/peers/measure.hpp"
 #include "support/problem.hpp"
 
 namespace densesi::test {

@@ -9,8 +9,8 @@
 #include "program/support/loaded_pencil.hpp"
 #include "program/support/models.hpp"
 #include "program/support/program.hpp"
-#include "program/support/solvers.hpp"
 #include "slepc/mat_reader.hpp"
+#include "slepc/peers/solvers.hpp"
 
 namespace densesi {
 namespace {

@@ -1,7 +1,7 @@
 // Runs solvers in turn on one problem, and prints how they compare.
 #pragma once
 
-#include "program/support/measure.hpp"
+#include "slepc/peers/measure.hpp"
 
 namespace densesi {
 

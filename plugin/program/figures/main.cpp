@@ -7,8 +7,8 @@
 #include "program/support/models.hpp"
 #include "program/support/plot.hpp"
 #include "program/support/program.hpp"
-#include "program/support/solvers.hpp"
 #include "slepc/mat_reader.hpp"
+#include "slepc/peers/solvers.hpp"
 
 namespace densesi {
 namespace {

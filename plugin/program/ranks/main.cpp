@@ -5,8 +5,9 @@
 #include "program/benchmark/race.hpp"
 #include "program/ranks/elpa_peer.hpp"
 #include "program/ranks/traffic.hpp"
+#include "program/support/mats.hpp"
 #include "program/support/program.hpp"
-#include "program/support/solvers.hpp"
+#include "slepc/peers/solvers.hpp"
 
 namespace densesi {
 namespace {

@@ -1,7 +1,7 @@
 // What densesi-solve suggests, in options that work as printed. What takes an EPS is collective.
 #pragma once
 
-#include "program/support/solvers.hpp"
+#include "slepc/peers/solvers.hpp"
 
 namespace densesi {
 

@@ -5,8 +5,8 @@
 #include "program/solve/advice.hpp"
 #include "program/solve/request.hpp"
 #include "program/support/program.hpp"
-#include "program/support/solvers.hpp"
 #include "slepc/mat_reader.hpp"
+#include "slepc/peers/solvers.hpp"
 
 namespace densesi {
 namespace {

@@ -1,7 +1,7 @@
 // One problem through four solvers.
 #pragma once
 
-#include "program/support/measure.hpp"
+#include "slepc/peers/measure.hpp"
 
 namespace densesi {
 

@@ -1,7 +1,7 @@
 // From the options to the solver.
 #pragma once
 
-#include "program/support/solvers.hpp"
+#include "slepc/peers/solvers.hpp"
 
 namespace densesi {
 

@@ -4,7 +4,7 @@
 #include "matrix/indices.hpp"
 #include "program/solve/printing.hpp"
 #include "program/support/program.hpp"
-#include "program/support/solvers.hpp"
+#include "slepc/peers/solvers.hpp"
 
 namespace densesi {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "program/support/loaded_pencil.hpp"
-#include "program/support/measure.hpp"
+#include "slepc/peers/measure.hpp"
 
 namespace densesi {
 

@@ -1,7 +1,7 @@
 // LAPACK's own drivers for a definite B, called directly on dense Mats of one process.
 #pragma once
 
-#include "program/support/measure.hpp"
+#include "slepc/peers/measure.hpp"
 
 namespace densesi {
 

@@ -33,14 +33,4 @@ bool is_full(Mat mat) {
   return storage.nz_used > std::pow(order, 2) / 2;
 }
 
-Owned<Mat> convert(Mat mat, MatType type) {
-  Owned<Mat> converted;
-  check(MatConvert(mat, type, MAT_INITIAL_MATRIX, converted.receive()));
-  return converted;
-}
-
-MatPair convert(const MatPair& pencil, MatType type) {
-  return {convert(pencil.a, type), pencil.b != nullptr ? convert(pencil.b, type) : Owned<Mat>()};
-}
-
 }  // namespace densesi

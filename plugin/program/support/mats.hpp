@@ -4,22 +4,15 @@
 #include <petscmat.h>
 
 #include "matrix/sparse.hpp"
-#include "slepc/boundary.hpp"
+#include "slepc/peers/mat_pair.hpp"
 
 namespace densesi {
 
 // Only the first rank's entries count. They may come in any order, and duplicates add up.
 Owned<Mat> make_sparse_mat(MPI_Comm comm, const Sparse& matrix, PetscInt local_rows = PETSC_DECIDE);
 
-struct MatPair {
-  Owned<Mat> a, b;  // b is null in a standard problem
-};
-
 // Whether more than half of the entries are stored. Collective.
 bool is_full(Mat mat);
-
-Owned<Mat> convert(Mat mat, MatType type);
-MatPair convert(const MatPair& pencil, MatType type);
 
 // entry(i, j) is called for this rank's rows.
 template <class Function>

@@ -5,8 +5,8 @@
 
 #include "matrix/entrywise.hpp"
 #include "matrix/indices.hpp"
-#include "program/support/measure.hpp"
 #include "slepc/mat_reader.hpp"
+#include "slepc/peers/measure.hpp"
 
 namespace densesi {
 namespace {

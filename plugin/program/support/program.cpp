@@ -17,13 +17,6 @@
 namespace densesi {
 namespace {
 
-PetscErrorCode keep_message(MPI_Comm /*comm*/, int /*line*/, const char* /*function*/, const char* /*file*/,
-                            PetscErrorCode code, PetscErrorType type, const char* message, void* context) {
-  auto& kept = *static_cast<std::string*>(context);
-  if (type == PETSC_ERROR_INITIAL && kept.empty()) kept = message;
-  return code;
-}
-
 void print_aside(const std::string& line) {
   if (rank_of(PETSC_COMM_WORLD) == 0) std::cerr << line + "\n";
 }
@@ -74,23 +67,6 @@ void run_checked(const Arguments& arguments, const char* usage, const std::funct
 }
 
 }  // namespace
-
-std::string failure_of(const std::function<void()>& work) {
-  std::string from_petsc, cause;
-  (void)PetscPushErrorHandler(keep_message, &from_petsc);
-  try {
-    work();
-  } catch (const std::bad_alloc&) {
-    cause = "out of memory";
-  } catch (const std::exception& error) {
-    cause = *error.what() != '\0'   ? error.what()
-            : from_petsc.size() > 1 ? from_petsc
-                                    : "PETSc failed without a message";
-  }
-  (void)PetscPopErrorHandler();
-  std::replace(cause.begin(), cause.end(), '\n', ' ');
-  return cause;
-}
 
 int run_program(int argc, char** argv, const char* usage, const std::function<void()>& body) {
   Arguments arguments = in_petsc_form({argv + 1, argv + argc});
@@ -149,13 +125,6 @@ std::string loaded_library() {
   Dl_info library{};
   dladdr(reinterpret_cast<void*>(&DenseSIRegister), &library);
   return std::filesystem::canonical(library.dli_fname);
-}
-
-Real seconds_of(const std::function<void()>& work) {
-  MPI_Barrier(PETSC_COMM_WORLD);
-  const Real start = MPI_Wtime();
-  work();
-  return reduced(PETSC_COMM_WORLD, MPI_MAX, MPI_Wtime() - start);
 }
 
 }  // namespace densesi

@@ -3,7 +3,7 @@
 
 #include <slepceps.h>
 
-#include "program/support/mats.hpp"
+#include "slepc/peers/mat_pair.hpp"
 
 namespace densesi {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "densesi.h"
-#include "program/support/mats.hpp"
+#include "slepc/peers/mat_pair.hpp"
 
 namespace densesi {
 

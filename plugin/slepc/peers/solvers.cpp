@@ -1,4 +1,4 @@
-#include "program/support/solvers.hpp"
+#include "slepc/peers/solvers.hpp"
 
 namespace densesi {
 

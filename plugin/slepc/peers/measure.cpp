@@ -1,4 +1,4 @@
-#include "program/support/measure.hpp"
+#include "slepc/peers/measure.hpp"
 
 #include "api/solve.hpp"
 #include "densesi.h"
