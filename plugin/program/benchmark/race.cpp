@@ -54,7 +54,7 @@ Real flops_so_far() {
 
 struct Record {
   Reals seconds;
-  Real bytes = 0, flops = 0;  // LAPACK reports no flops
+  Real bytes = 0, flops = 0;
   Measured pairs;
   std::string failure;
 
@@ -112,7 +112,9 @@ void Race::run(const std::string& title, Index order, std::vector<Contender> con
       continue;
     }
     const Real seconds = median(record.seconds), first = records[0].failure.empty() ? median(records[0].seconds) : NAN;
-    const std::string share = record.flops > 0 ? formatted(" %7.0f%%", 100 * record.flops / seconds / gemm_rate_) : "";
+    // Only densesi's own flops are known: those that PETSc logs for MUMPS are far too many, and LAPACK logs none.
+    const std::string share =
+        k == 0 && record.flops > 0 ? formatted(" %7.0f%%", 100 * record.flops / seconds / gemm_rate_) : "";
     print_line(text(
         name,
         formatted("%10.6f %9.3f %6zu %9.1e %9.0f %8.2f", seconds, first / seconds, record.pairs.values.size(),
