@@ -125,6 +125,10 @@ DENSESI_EXTERN PetscErrorCode EPSDenseSIGetTurn(EPS eps, const char** descriptio
    the next solve. */
 DENSESI_EXTERN PetscErrorCode EPSDenseSIGetCountCheck(EPS eps, PetscBool* confirmed, const char** description);
 
+/* After EPSSolve(): runs the same request by shift-and-invert, with the program's own Krylov options, and by LAPACK,
+   and prints a table (-eps_densesi_compare). A null viewer stands for standard output. The EPS keeps its answer. */
+DENSESI_EXTERN PetscErrorCode EPSDenseSICompare(EPS eps, PetscViewer viewer);
+
 /* After EPSSolve() has failed: 0 if the entries of A were at fault, 1 if those of B were, and else -1. */
 DENSESI_EXTERN PetscErrorCode EPSDenseSIGetBlamedMatrix(EPS eps, PetscInt* matrix);
 

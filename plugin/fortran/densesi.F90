@@ -276,6 +276,15 @@ contains
     ierr = in_c(eps%v, c_loc(count), c_loc(level))
   end subroutine
 
+  subroutine EPSDenseSICompare(eps, viewer, ierr)
+    EPS, intent(in) :: eps
+    PetscViewer, intent(in) :: viewer
+    PetscErrorCode, intent(out) :: ierr
+    procedure(of_two_objects), bind(C, name='EPSDenseSICompare') :: in_c
+    ! Fortran's predefined viewers are small numbers, and not addresses.
+    ierr = in_c(eps%v, merge(viewer%v, 0_c_intptr_t, viewer%v > 100))
+  end subroutine
+
   subroutine EPSDenseSIGetAlphaBeta(eps, i, alpha, beta, ierr)
     EPS, intent(in) :: eps
     PetscInt, intent(in) :: i

@@ -18,6 +18,10 @@ module densesi_c
       import
       integer(c_intptr_t), value :: object
     end function
+    integer(c_int) function of_two_objects(object, other) bind(C)
+      import
+      integer(c_intptr_t), value :: object, other
+    end function
     integer(c_int) function set_real(object, x) bind(C)
       import
       integer(c_intptr_t), value :: object

@@ -1,6 +1,10 @@
 // The parameters of the EPS type: a setter, a getter and an option for each.
+#include <filesystem>
+#include <set>
+
 #include "slepc/backend_choice.hpp"
 #include "slepc/eps_type.hpp"
+#include "slepc/peers/table.hpp"
 #include "slepc/private_settings.hpp"
 
 namespace densesi {
@@ -44,6 +48,16 @@ void note_choices(EPS eps) {
   if (has_option(eps, "-eps_hermitian") || has_option(eps, "-eps_gen_hermitian")) data_of(eps).type_loan.forgive();
 }
 
+// Every solve of a process adds its rows to the file, whichever EPS it belongs to.
+void set_compare_csv(EPS eps, const std::string& path) {
+  static std::set<std::string> begun;
+  if (path.empty()) fail(PETSC_ERR_ARG_WRONG, "The option -eps_densesi_compare_csv has no value. Give it a file");
+  if (reduced(comm_of(eps), MPI_MAX, begun.count(path) > 0 && std::filesystem::exists(path) ? 1 : 0) == 0)
+    begin_csv(comm_of(eps), path);
+  begun.insert(path);
+  data_of(eps).compare_csv = path;
+}
+
 PetscErrorCode read_options(EPS eps, OptionItems PetscOptionsObject) {
   const EpsData& data = data_of(eps);
   const Settings& settings = data.settings;
@@ -81,6 +95,19 @@ PetscErrorCode read_options(EPS eps, OptionItems PetscOptionsObject) {
   PetscCall(PetscOptionsBool("-eps_densesi_monitor", "Print the time to expect, and each stage as it begins",
                              "EPSDenseSISetStageMonitor", data.prints_progress, &data_of(eps).prints_progress,
                              nullptr));
+  PetscCall(PetscOptionsBool("-eps_densesi_value_errors", "Print each eigenvalue with its errors",
+                             "EPSDenseSIGetValueError", data.prints_value_errors, &data_of(eps).prints_value_errors,
+                             nullptr));
+  PetscCall(PetscOptionsBool("-eps_densesi_compare",
+                             "Run the same request by Krylov methods and LAPACK, and print a table",
+                             "EPSDenseSICompare", data.prints_comparison, &data_of(eps).prints_comparison, nullptr));
+  char word[PETSC_MAX_PATH_LEN] = "";
+  PetscCall(PetscOptionsString("-eps_densesi_compare_type", "The Krylov method of that comparison", "EPSDenseSICompare",
+                               EPSKRYLOVSCHUR, word, sizeof word, nullptr));
+  *word = '\0';
+  PetscCall(PetscOptionsString("-eps_densesi_compare_csv", "Run that comparison, and write its rows to this file",
+                               "EPSDenseSICompare", data.compare_csv.c_str(), word, sizeof word, nullptr));
+  if (has_option(eps, "-eps_densesi_compare_csv")) set_compare_csv(eps, word);
   PetscBool count = settings.check_count.value_or(false) ? PETSC_TRUE : PETSC_FALSE;
   PetscCall(PetscOptionsBool("-eps_densesi_check_count",
                              "Confirm the count by inertia (unset: where something is judged to be noise or infinite)",

@@ -166,6 +166,7 @@ PetscErrorCode solve_eps(EPS eps) {
   const PetscErrorCode status = guarded([&] {
     EpsData& data = data_of(eps);
     begin_solve(eps);
+    const Real start = MPI_Wtime();
     EpsResults results;
     if (eps->n > 0) {
       const MemoryReserve reserve(comm_of(eps), eps->n);
@@ -177,15 +178,15 @@ PetscErrorCode solve_eps(EPS eps) {
       refuse_declared_asymmetry(eps, results.report);
       results.turn = describe_turn(results.report);
       results.count = describe_count(results.report);
-      if (const std::string cut = describe_cut(results.report, data.settings); !cut.empty())
-        check(PetscFPrintf(comm_of(eps), PETSC_STDERR, "densesi: %s\n", cut.c_str()));
+
       return_pairs(eps, solved.solution, results);
     }
     Mat b = nullptr;
     check(EPSGetOperators(eps, nullptr, &b));
     check(BVSetMatrix(eps->V, eps->ispositive ? b : nullptr,
                       results.report.turn == Turn::kNone ? PETSC_FALSE : PETSC_TRUE));
-    data.deflation.clear();
+    results.deflation = std::exchange(data.deflation, {});
+    results.seconds = MPI_Wtime() - start;
     eps->nds = 0;
     if (asks_for_interval(eps)) eps->nev = eps->nconv;  // as spectrum slicing reports the count
     settle_dimensions(eps, eps->nconv);
@@ -195,6 +196,7 @@ PetscErrorCode solve_eps(EPS eps) {
     data.results = std::move(results);
     data.type_loan.offer(eps);
     call_monitors(eps);
+    report_on_solve(eps, *data.results);
     if (b != nullptr && !eps->ishermitian && !eps->ispositive && eps->nconv > 1) make_basis_orthonormal(eps);
     data.stand_in.take_place(eps);
   });

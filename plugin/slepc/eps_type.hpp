@@ -19,6 +19,10 @@ struct EpsResults {
   std::vector<PairError> errors;
   std::string turn, count;  // kept for their getters
 
+  // For a comparison.
+  Real seconds = 0;
+  std::vector<Owned<Vec>> deflation;
+
   std::optional<Solution> infinite_pairs;  // computed on demand
 };
 
@@ -33,7 +37,8 @@ struct EpsData {
   DenseSIBackend backend = DENSESI_BACKEND_AUTO;
   DenseSIStageMonitor stage_monitor = nullptr;
   void* stage_context = nullptr;
-  PetscBool prints_progress = PETSC_FALSE;
+  PetscBool prints_progress = PETSC_FALSE, prints_value_errors = PETSC_FALSE, prints_comparison = PETSC_FALSE;
+  std::string compare_csv;
   bool has_seams = false;  // the ends of an interval are those of its neighbours too
 
   // From the last set-up.
@@ -73,6 +78,9 @@ PetscErrorCode create_eps(EPS eps);
 PetscErrorCode set_eps_from_options(EPS eps, OptionItems PetscOptionsObject);
 PetscErrorCode solve_eps(EPS eps);
 PetscErrorCode view_eps(EPS eps, PetscViewer viewer);
+
+// Warnings, and what the options ask to have printed or compared.
+void report_on_solve(EPS eps, const EpsResults& results);
 
 // Makes ncv and mpd fit for Krylov-Schur, and ncv larger than this number of pairs or equal to the order: callers such
 // as the SVD size their arrays by it.

@@ -77,6 +77,7 @@ class OwnEps(unittest.TestCase):
         self.assertRaisesRegex(densesi.Error, "no back end 'gpu'", setattr, settings, "backend", "gpu")
         self.assertRaisesRegex(densesi.Error, "ST is not of type densesi", setattr, settings, "st_backend", "auto")
         self.assertRaises(AttributeError, setattr, settings, "shfit", 1)
+        self.assertRaisesRegex(densesi.Error, "^There is no result yet", densesi.compare, self.eps)
         self.assertRaises(TypeError, densesi.Results, self.eps.getST())
         self.assertRaisesRegex(densesi.Error, "not been created", getattr, densesi.Results(SLEPc.EPS()), "rank")
         self.eps.setType("krylovschur")

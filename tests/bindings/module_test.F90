@@ -143,6 +143,7 @@ contains
     EXPECT(flag)
     PetscCallA(EPSDenseSIGetProjection(eps, count, x, ierr))
     EXPECT(count == 0 .and. x == 0)
+    PetscCallA(EPSDenseSICompare(eps, PETSC_VIEWER_STDOUT_WORLD, ierr))
 
     PetscCallA(EPSDenseSIGetNumInfiniteEigenvectors(eps, count, ierr))
     EXPECT(count == 2)

@@ -8,11 +8,11 @@ from pathlib import Path as _Path
 
 from . import _core, _library
 from ._eigh import eigh, eigvalsh
-from ._eps import Results, Settings
+from ._eps import Results, Settings, compare
 from ._errors import Error
 from ._problem import Counts, Projection
 
-__all__ = ["Counts", "Error", "Projection", "Results", "Settings", "eigh", "eigvalsh"]
+__all__ = ["Counts", "Error", "Projection", "Results", "Settings", "compare", "eigh", "eigvalsh"]
 __version__ = _Path(__file__).with_name("version.txt").read_text(encoding="utf-8").strip()  # CMake writes it
 
 _library.register(required=not _core.IS_BUILT)

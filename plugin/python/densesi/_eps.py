@@ -170,6 +170,11 @@ class Settings(_View):
         self._eps.setAttr("densesi_stage_monitor", callback)  # keeps it alive
 
 
+def compare(eps: Any) -> None:
+    """After a solve: runs the same request by Krylov methods and LAPACK, and prints a table. Collective."""
+    Settings(eps)._set("Compare", None)
+
+
 class Results(_View, metaclass=abc.ABCMeta):
     """What the last solve of an EPS of type densesi found. Arrays follow the order of its pairs."""
 

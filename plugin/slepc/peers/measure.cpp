@@ -39,6 +39,19 @@ Layout layout_of(Mat mat) {
   return row_layout(comm_of(mat), rows);
 }
 
+Matrix eigenvectors_of(EPS eps, const Indices& indices) {
+  Mat a = nullptr;
+  Owned<Vec> vector;
+  check(EPSGetOperators(eps, &a, nullptr));
+  check(MatCreateVecs(a, vector.receive(), nullptr));
+  Matrix x(layout_of(a), order_of(a), length(indices));
+  for (Index j = 0; j < x.cols(); ++j) {
+    check(EPSGetEigenvector(eps, static_cast<PetscInt>(indices[j]), vector, nullptr));
+    remap(x.comm(), x.columns(j, 1), read_vec(vector));
+  }
+  return x;
+}
+
 // Scales each column to a largest entry of 1, where squares are safe, and returns the factors.
 Reals normalise(const View& x) {
   Reals factors = column_maxima(x, Reals(x.rows(), 1));
@@ -98,22 +111,38 @@ Scalars times(Mat mat, const Scalars& x) {
 }
 
 Reals quadratic_forms(Mat mat, EPS eps, const Indices& indices, Scalar (*of_entry)(Scalar)) {
-  Mat a = nullptr;
-  Owned<Vec> vector;
-  check(EPSGetOperators(eps, &a, nullptr));
-  check(MatCreateVecs(a, vector.receive(), nullptr));
   Reals forms;
   for (Index first = 0; first < length(indices); first += kVectorsInBatch) {
-    const Matrix x(layout_of(a), order_of(a), std::min(kVectorsInBatch, length(indices) - first));
-    for (Index j = 0; j < x.cols(); ++j) {
-      check(EPSGetEigenvector(eps, static_cast<PetscInt>(indices[first + j]), vector, nullptr));
-      remap(x.comm(), x.columns(j, 1), read_vec(vector));
-    }
+    const Matrix x = eigenvectors_of(
+        eps, {indices.begin() + first, indices.begin() + std::min(first + kVectorsInBatch, length(indices))});
     if (of_entry != nullptr) for_entries(x, [&](Scalar& entry, Index, Index) { entry = of_entry(entry); });
     const Reals batch = column_products(x, product(mat, x));
     forms.insert(forms.end(), batch.begin(), batch.end());
   }
   return forms;
+}
+
+Real loss_of_orthogonality(Mat b, EPS eps, const Indices& indices) {
+  const Index count = length(indices);
+  const Matrix v = eigenvectors_of(eps, indices);
+  normalise(v);
+  const Reals forms = count > 0 ? column_products(v, product(b, v)) : Reals();
+  Real loss = 0;
+  for (Index first = 0; first < count; first += kVectorsInBatch) {
+    const Index width = std::min(kVectorsInBatch, count - first);
+    Scalars gram(count * width, 0);
+    const Matrix images = product(b, v.columns(first, width));
+    if (v.local().rows > 0)
+      blas::gemm(1, Op::kAdjoint, v.local(), Op::kPlain, images.local(), 0, {gram.data(), count, width, count});
+    sum_over(v.comm(), gram);
+    for (Index j = 0; j < width; ++j) {
+      for (Index i = 0; i < first + j; ++i) {
+        const Real scale = std::sqrt(std::abs(forms[i])) * std::sqrt(std::abs(forms[first + j]));
+        if (scale > 0) loss = std::max(loss, std::abs(gram[i + j * count]) / scale);
+      }
+    }
+  }
+  return loss;
 }
 
 Measured measure(const MatPair& pencil, Index count, const std::function<Real(Index, Vec)>& get) {

@@ -29,6 +29,10 @@ Scalars times(Mat mat, const Scalars& x);
 // x^H M x for the given eigenvectors x of eps, or for what of_entry makes of their entries. A null Mat is the identity.
 Reals quadratic_forms(Mat mat, EPS eps, const Indices& indices, Scalar (*of_entry)(Scalar) = nullptr);
 
+// The largest cosine of the angle between two of these eigenvectors, in the inner product of B. A null B is the
+// identity.
+Real loss_of_orthogonality(Mat b, EPS eps, const Indices& indices);
+
 // get(j, v) sets v to eigenvector j and returns its eigenvalue.
 Measured measure(const MatPair& pencil, Index count, const std::function<Real(Index, Vec)>& get);
 

@@ -11,6 +11,12 @@ Owned<EPS> make_eps(const MatPair& pencil, EPSType type) {
   return eps;
 }
 
+MatPair pencil_of(EPS eps) {
+  Mat a = nullptr, b = nullptr;
+  check(EPSGetOperators(eps, &a, &b));
+  return {Owned<Mat>(a), Owned<Mat>(b)};
+}
+
 void declare_non_hermitian(EPS eps) {
   PetscBool generalized = PETSC_FALSE;
   check(EPSIsGeneralized(eps, &generalized));

@@ -9,6 +9,8 @@ namespace densesi {
 // For a Hermitian problem, with no options applied yet.
 Owned<EPS> make_eps(const MatPair& pencil, EPSType type);
 
+MatPair pencil_of(EPS eps);
+
 void declare_non_hermitian(EPS eps);
 
 void want_lowest(EPS eps, Index count);
