@@ -35,7 +35,7 @@ holds '^0\.033546[0-9]*,29\.809[0-9]*,0\.21077[0-9]*,0\.04442719' band.csv
 
 run "$solve" -f1 K.mtx -f2 M.mtx -eps_nev 4 -compare
 holds '^Krylov-Schur, densesi ST +4 .* ([0-9.]+e-1[0-9]|0.0e.00)$'
-holds '^Krylov-Schur, MUMPS +(4 .* ([0-9.]+e-1[0-9]|0.0e.00)$|failed: .*mumps)'
+! grep -q MUMPS out || holds '^Krylov-Schur, MUMPS +4 +0 +0 .* ([0-9.]+e-1[0-9]|0.0e.00)$'
 holds '^lapack +failed: .*definite B'
 
 # The advice for an unsymmetric matrix leads to its eigenvalues, 2 - i and 2 + i, although B is singular.

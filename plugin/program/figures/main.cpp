@@ -50,7 +50,7 @@ Series best_possible(const MatPair& pencil, const Reals& values, Index sample) {
 }
 
 Series curve(const char* label, const Reals& values, const std::function<Real(Real)>& height) {
-  Series series{label, {}, {}, true};
+  Series series{label, {}, {}, Series::kCurve};
   std::copy_if(values.begin(), values.end(), std::back_inserter(series.values), [](Real value) { return value > 0; });
   for (Real value : series.values) series.errors.push_back(std::abs(height(value)));
   return series;
@@ -76,6 +76,7 @@ class Figures {
     check(EPSDenseSIGetGrowth(eps, &growth));
     const Measured pairs = measure(pencil_, eps);
     Panel result = panel(text("Algorithm 1, σ₀ = ", scaled_shift, ", growth ", growth), pairs);
+    result.shift = shift;
     result.series.push_back(
         large ? curve("10^{-15} |(1 - λ/σ)(1 - σ/λ)|", pairs.values,
                       [=](Real x) { return 1e-15 * (1 - x / shift) * (1 - shift / x); })

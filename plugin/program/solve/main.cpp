@@ -38,7 +38,7 @@ Solves A v = lambda B v, for a definite or semidefinite Hermitian pencil.
   -vectors FILE      write the eigenvectors, as .mtx or else as PETSc binary
   -normalize mass|max    scale them to v'Bv = 1 (default), or a largest of 1
   -plot FILE         draw error against eigenvalue (.png, .svg or .pdf)
-  -compare           also run Krylov-Schur and LAPACK, and print one table
+  -compare, -sweep_nev LIST, -sweep_scaled_shift LIST    run Lanczos, LAPACK too
   -eps_type NAME     another of SLEPc's solvers, such as krylovschur
   -eps_view          the shift, the growth, the rank of B and the back end
   -print_dll_append  print the option that loads densesi into other programs
@@ -158,6 +158,21 @@ void note_undetermined(EPS eps, const Listed& listed) {
                   listed.pairs.values[open[0]], " +- ", listed.pairs.value_errors[open[0]]));
 }
 
+std::optional<Real> shift_of(EPS eps) {
+  if (!has_type(eps, EPSDENSESI) && !inverts(eps)) return std::nullopt;
+  Real shift = 0;
+  if (has_type(eps, EPSDENSESI)) {
+    check(EPSDenseSIGetShiftUsed(eps, &shift, nullptr));
+  } else {
+    ST st = nullptr;
+    Scalar sigma = 0;
+    check(EPSGetST(eps, &st));
+    check(STGetShift(st, &sigma));
+    shift = std::real(sigma);
+  }
+  return std::isfinite(shift) ? std::optional(shift) : std::nullopt;
+}
+
 // As the start of a message; empty if no file is to blame.
 std::string blamed_file(EPS eps, const std::string& path_a, const std::string& path_b) {
   PetscInt matrix = -1;
@@ -180,13 +195,14 @@ void require_converged(const MatPair& pencil, EPS eps) {
 void run() {
   if (flag_option("-print_dll_append")) return print_line(dll_append_option());
   const std::string path_a = string_option("-f1"), path_b = string_option("-f2");
-  const bool beam = path_a.empty(), comparing = flag_option("-compare");
+  const bool beam = path_a.empty(), comparing = wants_comparison();
   const bool in_hertz = flag_option("-hz") || !string_option("-hz_interval").empty() || beam;
   if (beam && !path_b.empty()) fail(PETSC_ERR_ARG_WRONG, "-f2 gives B, but there is no -f1 for A. See -help");
   const Outputs outputs({path_a, path_b, string_option("-directions")});
   const Normalization normalization = requested_normalization();
   LoadedPencil pencil = beam ? built_in_beam() : load_pencil(PETSC_COMM_WORLD, path_a, path_b);
   const Owned<EPS> eps = requested_solver(pencil);
+  const Study study(eps);
   Selection selection(eps);
   const std::vector<Direction> directions = directions_for(
       pencil, outputs.needs_directions() || selection.mass_fraction(), in_hertz && has_type(EPS(eps), EPSDENSESI));
@@ -195,6 +211,10 @@ void run() {
   if (beam) {
     print_line(
         text("A steel cantilever of ", order_of(pencil.a) / 2, " elements, with lumped masses and massless rotations"));
+  }
+  if (study.sweeps()) {
+    if (is_taken_as_rounded(pencil, eps)) check(densesi_set_printed_error(eps, pencil.printing_error));
+    return outputs.draw(study.sweep(pencil));
   }
   const bool rounded = is_taken_as_rounded(pencil, eps);
   if (rounded) {
@@ -206,7 +226,7 @@ void run() {
   Route route = solve(pencil, eps, selection, listed);
   if (!route.failure.empty()) {
     route.failure = for_file_users(route.failure, pencil, eps);
-    if (comparing) compare(pencil, eps, route);
+    if (comparing) study.compare_once(route, {});
     fail(PETSC_ERR_LIB, blamed_file(eps, path_a, path_b), route.failure);
   }
   print_notes(pencil, eps, selection, listed);
@@ -219,15 +239,20 @@ void run() {
   if (const auto fraction = selection.mass_fraction()) listed.keep(range(modes_to_reach(*fraction, participations)));
   note_undetermined(eps, listed);
   route.pairs = listed.pairs;
-  const std::vector<Route> routes = comparing ? compare(pencil, eps, route) : std::vector<Route>{route};
-  if (!comparing) {
+  const std::string title = text("Backward errors, at order ", order_of(pencil.a));
+  Panel panel = errors_of(title, {route}, shift_of(eps));
+  if (comparing) {
+    const Comparison comparison = study.compare_once(route, listed.indices);
+    panel = errors_of(title, comparison.routes, comparison.request.shift);
+  } else {
     print_summary(eps, route.pairs, route.seconds);
     print_pairs(route.pairs, participations, in_hertz,
                 beam && counts_from_lowest(eps) && is_identity(listed.indices, length(listed.indices)));
     print_footnote(pencil, eps, listed, rounded);
     print_total_masses(participations, length(listed.indices));
   }
-  outputs.write(pencil, routes, shapes, participations);
+  outputs.write(pencil, route.pairs, shapes, participations);
+  outputs.draw({panel});
   require_converged(pencil, eps);
 }
 

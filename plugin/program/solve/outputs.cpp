@@ -94,10 +94,11 @@ Outputs::Outputs(std::vector<std::string> inputs)
       shapes_(string_option("-shapes")),
       plot_(string_option("-plot")),
       columns_(csv_.empty() ? kDefaultColumns : string_option("-csv_columns", kDefaultColumns)) {
+  const std::string comparison = string_option("-eps_densesi_compare_csv");
   for (std::string& input : inputs) input = Source(input).path;
   std::replace(inputs.begin(), inputs.end(), std::string("-"), std::string("/dev/stdin"));
   on_first_rank(PETSC_COMM_WORLD, [&] {
-    for (const std::string& path : {csv_, vectors_, shapes_, plot_}) {
+    for (const std::string& path : {csv_, vectors_, shapes_, plot_, comparison}) {
       if (path.empty()) continue;
       require_unused(path, inputs);
       path == plot_ ? require_plottable(path) : require_writable(path);
@@ -107,20 +108,16 @@ Outputs::Outputs(std::vector<std::string> inputs)
   });
 }
 
-void Outputs::write(const LoadedPencil& pencil, const std::vector<Route>& routes, const Shapes& shapes,
+void Outputs::write(const LoadedPencil& pencil, const Measured& pairs, const Shapes& shapes,
                     const Participations& participations) const {
-  const Measured& pairs = routes.front().pairs;
   if (!csv_.empty())
     on_first_rank(PETSC_COMM_WORLD, [&] { write_file(csv_, columns_.table_of(pairs, participations)); });
   if (!vectors_.empty()) write_vectors(vectors_, order_of(pencil.a), shapes, pairs);
   if (!shapes_.empty()) shapes.write_table(shapes_, length(pairs.values), pencil.unknowns);
-  if (plot_.empty()) return;
-  Panel panel;
-  for (const Route& route : routes) {
-    const char* outcome = !route.failure.empty() ? ": failed" : route.pairs.values.empty() ? ": no pairs" : "";
-    panel.series.push_back({route.name + outcome, route.pairs.values, route.pairs.errors});
-  }
-  on_first_rank(PETSC_COMM_WORLD, [&] { plot(plot_, {panel}); });
+}
+
+void Outputs::draw(const std::vector<Panel>& panels) const {
+  if (!plot_.empty()) on_first_rank(PETSC_COMM_WORLD, [&] { plot(plot_, panels); });
 }
 
 }  // namespace densesi

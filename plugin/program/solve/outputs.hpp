@@ -1,8 +1,8 @@
 // The files that densesi-solve writes. All of it is collective.
 #pragma once
 
-#include "program/solve/compare.hpp"
 #include "program/solve/report.hpp"
+#include "program/solve/study.hpp"
 
 namespace densesi {
 
@@ -13,9 +13,9 @@ class Outputs {
 
   bool needs_directions() const { return columns_.needs_directions(); }
 
-  // The first route is that of the shapes.
-  void write(const LoadedPencil& pencil, const std::vector<Route>& routes, const Shapes& shapes,
+  void write(const LoadedPencil& pencil, const Measured& pairs, const Shapes& shapes,
              const Participations& participations) const;
+  void draw(const std::vector<Panel>& panels) const;
 
  private:
   std::string csv_, vectors_, shapes_, plot_;  // empty if not wanted

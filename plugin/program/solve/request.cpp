@@ -1,6 +1,7 @@
 #include "program/solve/request.hpp"
 
 #include "matrix/input_check.hpp"
+#include "program/solve/study.hpp"
 #include "program/support/program.hpp"
 #include "slepc/mat_reader.hpp"
 
@@ -82,7 +83,13 @@ Owned<EPS> requested_solver(const MatPair& pencil) {
   if (which == EPSWhich{} && !is_limited_to_region(eps) && !has_type(st, STSINVERT, STCAYLEY)) {
     check(EPSSetWhichEigenpairs(eps, EPS_SMALLEST_REAL));
   }
-  if (flag_option("-compare")) check(EPSSetType(eps, EPSDENSESI));
+  if (wants_comparison() && !has_type(EPS(eps), EPSDENSESI)) {  // -eps_type has named the peers' method
+    const std::string peer = string_option("-eps_type");
+    check(PetscOptionsSetValue(nullptr, "-eps_type", EPSDENSESI));
+    check(EPSSetFromOptions(eps));
+    check(PetscOptionsSetValue(nullptr, "-eps_type", peer.c_str()));
+    string_option("-eps_type");  // marks it as used
+  }
   if (!has_type(EPS(eps), EPSDENSESI)) declare_true_type(pencil, eps);
   return eps;
 }
