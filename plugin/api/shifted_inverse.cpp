@@ -96,11 +96,29 @@ Matrix response_to_noise(const Pencil& pencil, const ShiftedFactor& factor) {
   return factor.inverse_times(std::move(probe));
 }
 
-Real sign_away_from_eigenvalue(const Pencil& pencil, const ShiftedFactor& factor) {
-  const Matrix x = response_to_noise(pencil, factor);
-  const Real mass = pencil.b.quadratic_forms(x)[0], excess = pencil.a.quadratic_forms(x)[0] - factor.shift() * mass;
-  return std::abs(excess) <= pencil.noise.likely_rounding() * squared_lengths(x)[0] ? 0
-                                                                                    : std::copysign(1, -excess * mass);
+// For the end of an interval, where a step that passed an eigenvalue would lose it. So inertia confirms the step.
+WayOff safe_way_off(const Pencil& pencil, const ShiftedFactor& factor, Real step) {
+  constexpr Real kWorthwhile = 100;  // a step must gain two digits
+  const Real shift = factor.shift();
+  Matrix x = response_to_noise(pencil, factor);
+  for (int pass = 0; pass < 2; ++pass) {
+    scale_columns(x, {1 / std::sqrt(squared_lengths(x)[0])});
+    x = factor.inverse_times(pencil.b.times(x));
+  }
+  const Real mass = pencil.b.quadratic_forms(x)[0], distance = pencil.a.quadratic_forms(x)[0] / mass - shift;
+  const Real error = pencil.noise.likely_rounding() * squared_lengths(x)[0] / std::abs(mass);
+  const Real sign = std::abs(distance) <= error ? 0 : std::copysign(1, -distance);
+  const auto negatives = [&](Real offset) {
+    return ShiftedFactor::any(pencil, shift + offset, range(pencil.order)).negatives();
+  };
+  const auto passes_none = [&](Real side) {
+    return negatives(side * step) == (sign == 0 ? negatives(side * kErrorMargin * error) : factor.negatives());
+  };
+  while (step > kWorthwhile * std::max(std::abs(distance), error)) {
+    if (sign == 0 ? passes_none(1) && passes_none(-1) : passes_none(sign)) return {step, sign};
+    step /= kWorthwhile;
+  }
+  return sign == 0 ? WayOff{kErrorMargin * error, 0} : WayOff{};
 }
 
 // A direction that is noise in both matrices makes A - sigma B nearly singular, and unlike a mode it has next to no
@@ -154,7 +172,7 @@ void ShiftedInverse::factor_near(const Pencil& pencil, Real shift, OnEigenvalue 
     factor_ = ShiftedFactor::any(part, shift, range(part.order));
     const auto step =
         policy != OnEigenvalue::kStay && moves < kMostMoves ? way_off_eigenvalue(part, *factor_) : std::nullopt;
-    facts_.way_off = step ? WayOff{*step, sign_away_from_eigenvalue(part, *factor_)} : WayOff{};
+    facts_.way_off = step && policy == OnEigenvalue::kTell ? safe_way_off(part, *factor_, *step) : WayOff{};
     if (!step || policy == OnEigenvalue::kTell) return;
     factor_.reset();
     shift -= *step;

@@ -96,7 +96,7 @@ TEST(Comparing, TheOptionLeavesTheAnswerAloneAndAddsRowsForEachSolve) {
   const Result alone = Problem(pencil).solve(request);
   for (int solve = 0; solve < 2; ++solve) {
     Problem problem(pencil);
-    const Result compared = problem.solve(request + "-eps_densesi_compare_csv " + path);
+    const Result compared = problem.solve(text(request, "-eps_densesi_compare_csv ", path));
     EXPECT_EQ(compared.values, alone.values);
     EXPECT_EQ((compared.vectors - alone.vectors).largest(), 0);
     EXPECT_EQ((dense_of(problem.a()) - pencil.a).largest(), 0);

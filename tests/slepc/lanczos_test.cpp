@@ -50,7 +50,8 @@ TEST(Lanczos, HoldsInABasisThatIsDependentToRounding) {
     }
   }
   Problem problem(crowded_well(random, 160, 0.1));
-  expect_values(by_lanczos(problem, "-eps_gen_hermitian -eps_interval 2,8"), {3, 5, 7}, 1e-6);
+  for (const char* interval : {"2,8", "2.99,7.001", "1.0001,8.9999"})
+    expect_values(by_lanczos(problem, text("-eps_gen_hermitian -eps_interval ", interval)), {3, 5, 7}, 1e-6);
 }
 
 TEST(Lanczos, LeavesNothingOutOfARegularPencil) {
@@ -102,9 +103,9 @@ TestPencil with_multipliers(Random& random, Index n, Index massless, Index multi
 TEST(PropertyLanczos, BothSidesAgreeOnTheNearestFew) {
   for (unsigned seed = 0; seed < 32; ++seed) {
     Random random(seed);
-    TestPencil pencil = seed % 8 == 7
-                            ? crowded_well(random, random.integer(130, 170), random.uniform(0.06, 0.14))
-                            : with_multipliers(random, random.integer(60, 80), seed % 2 * 12, seed / 2 % 2 * 3);
+    TestPencil pencil =
+        seed % 8 == 7 ? crowded_well(random, random.integer(130, 170), random.uniform(0.06, 0.14))
+                      : with_multipliers(random, random.integer(60, 80), seed % 2 == 0 ? 0 : 12, seed % 4 < 2 ? 0 : 3);
     for (Index k = random.integer(0, 2); k > 0; --k) pencil = with_redundant_unknown(random, pencil);
     if (random.integer(0, 1) == 0) pencil = in_other_units(random, pencil, 4);
     const std::string request =

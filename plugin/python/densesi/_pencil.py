@@ -62,8 +62,8 @@ def _finite_pairs(problem: Problem, call: Call, spectrum: Spectrum, pairs: range
     if (passed := np.count_nonzero(standings != FAILED)) < len(pairs):
         raise failed_check(passed)
     if len(places := np.flatnonzero(standings == UNDETERMINED)):
-        warn(f"{len(places)} of the {len(pairs)} eigenvalues {'is' if len(places) == 1 else 'are'} undetermined, with an "
-             f"error that reaches the neighbours. The first is w[{places[0]}]; full_output=True gives the errors")
+        warn(f"{len(places)} of the {len(pairs)} eigenvalues {'is' if len(places) == 1 else 'are'} undetermined, with "
+             f"an error that reaches the neighbours. The first is w[{places[0]}]; full_output=True gives the errors")
     return Answer(spectrum.values[pairs.start:pairs.stop].astype(call.precision.of_values),
                   None if call.values_only else call.precision.vectors(spectrum.vectors(pairs)),
                   Returned(problem, call.precision, spectrum, pairs) if call.full_output else None,

@@ -46,7 +46,8 @@ def _built_module() -> dict[str, bytes]:
         sys.exit("densesi needs CMake, a C++ compiler, BLAS and LAPACK. On Debian: cmake make g++ libopenblas-dev")
     with tempfile.TemporaryDirectory() as folder:
         build, prefix = Path(folder, "build"), Path(folder, "prefix")
-        options = ["-DDENSESI_PLUGIN=OFF", "-DDENSESI_TESTS=OFF", "-DDENSESI_PYTHON_DIR=.", *shlex.split(os.environ.get("CMAKE_ARGS", ""))]
+        options = ["-DDENSESI_PLUGIN=OFF", "-DDENSESI_TESTS=OFF", "-DDENSESI_PYTHON_DIR=.",
+                   *shlex.split(os.environ.get("CMAKE_ARGS", ""))]
         jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or str(os.cpu_count() or 1)
         for arguments in (["-S", ".", "-B", str(build), *options],
                           ["--build", str(build), "--config", "Release", "--parallel", jobs],
