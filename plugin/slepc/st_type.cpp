@@ -297,6 +297,8 @@ PetscErrorCode create_st(ST st) {
   });
 }
 
+bool is_densesi_st(ST st) { return is_ours(st); }
+
 void hand_to_slice(ST st, ST slice) {
   const std::string package = settings_of(ksp_of(slice)).package;
   const bool is_named = !package.empty() && package != MATSOLVERDENSESI && package != MATSOLVERPETSC;

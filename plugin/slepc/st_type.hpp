@@ -7,6 +7,8 @@ namespace densesi {
 
 PetscErrorCode create_st(ST st);
 
+bool is_densesi_st(ST st);
+
 // Spectrum slicing factors in an ST of its own, which knows no more of the program's than the name "sinvert". This
 // gives it the same type, unless another package was named for it.
 void hand_to_slice(ST st, ST slice);

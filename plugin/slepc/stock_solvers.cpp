@@ -17,6 +17,16 @@ bool orders_by_an_end(EPS eps) {
          eps->which != EPS_ALL && eps->which != EPS_WHICH_USER;
 }
 
+// SLEPc stops if v^H B v has an imaginary part beyond the rounding of a sum in which nothing cancels. In a nearly
+// dependent basis much does. A tolerance that the user has set stays.
+void allow_for_cancellation(EPS eps) {
+  constexpr Real kSlepcsTolerance = 10 * kEpsilon, kHalfOfTheDigits = 1e-8;
+  if (!kComplex || eps->V == nullptr || !is_densesi_st(eps->st)) return;
+  Real tolerance = 0;
+  check(BVGetDefiniteTolerance(eps->V, &tolerance));
+  if (tolerance == kSlepcsTolerance) check(BVSetDefiniteTolerance(eps->V, kHalfOfTheDigits));
+}
+
 template <std::size_t Number>
 class StockSolver {
  public:
@@ -56,7 +66,10 @@ class StockSolver {
 
   static PetscErrorCode finish_set_up(EPS eps) {
     if (stock_sort_ != nullptr) PetscCall(stock_sort_(eps));
-    return guarded([&] { tell_st(eps->st, eps->ishermitian, orders_by_an_end(eps)); });
+    return guarded([&] {
+      tell_st(eps->st, eps->ishermitian, orders_by_an_end(eps));
+      allow_for_cancellation(eps);
+    });
   }
 
   static inline PetscErrorCode (*stock_create_)(EPS) = nullptr;
