@@ -79,10 +79,12 @@ int count_in_environment() {
   return least;
 }
 
+// In a forked child, GCC's OpenMP would wait for the threads of the parent, whichever of its libraries started them.
+const pid_t kLoadingProcess = getpid();
+
 int own_thread_count() {
   static const int stated = count_in_environment(), cores = omp_get_num_procs();
-  static const pid_t process = getpid();  // in a forked child, GCC's OpenMP would wait for the threads of the parent
-  if (omp_in_parallel() != 0 || getpid() != process) return 1;
+  if (omp_in_parallel() != 0 || getpid() != kLoadingProcess) return 1;
   const int offered = std::min(omp_get_max_threads(), omp_get_thread_limit());
   if (stated > 0) return std::min(stated, offered);
   if (offered != cores) return offered;  // the program has set it
