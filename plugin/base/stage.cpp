@@ -48,10 +48,9 @@ std::vector<const char*> stage_events() {
 void register_stages() { register_events(stage_events()); }
 
 StageScope::StageScope(Stage stage) : stage_(stage) {
-  if (depth++ > 0) return;
   const auto i = static_cast<int>(stage);
-  if (listener != nullptr) listener->announce(kNames[i].description);
-  begin_event(i);
+  if (depth == 0 && listener != nullptr) listener->announce(kNames[i].description);
+  if (depth++ == 0) begin_event(i);
 }
 
 StageScope::~StageScope() {

@@ -43,7 +43,7 @@ class StageScope {
   Stage stage_;
 };
 
-// Has the stages that begin during its lifetime announced.
+// Has the stages that begin during its lifetime announced. On one process, the function may throw to end the solve.
 class StageListener {
  public:
   using Function = void (*)(const char* description, void* context);
