@@ -255,6 +255,14 @@ class BeyondSciPy(unittest.TestCase):
             densesi.eigh(refused, overlap)
         assert_allclose(densesi.eigvalsh(refused, overlap, overlap_tol=1e-6), [2])
 
+    def test_single_precision_values_lie_in_the_range_once_they_are_rounded(self) -> None:
+        a, b = np.diag(np.float32([1, 2])), np.diag(np.float32([3, 3]))
+        for end in densesi.eigvalsh(a, b).astype(float):
+            for cut in np.nextafter(end, 0), end:
+                parts = [densesi.eigvalsh(a, b, subset_by_value=ends) for ends in ((0, cut), (cut, 1))]
+                below = int(end > 0.5) + int(cut == end)
+                self.assertEqual([len(part) for part in parts], [below, 2 - below])
+
     def test_results_tell_what_was_projected_out(self) -> None:
         results = densesi.eigh(np.ones((2, 2)), [[1, 1], [1, 1 - 1e-7]], full_output=True)[2]
         assert_allclose(results.projection, (1, 5e-8), rtol=1e-5)

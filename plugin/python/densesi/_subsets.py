@@ -61,16 +61,29 @@ def was_cut(problem: Problem, spectrum: Spectrum) -> bool:
     return spectrum.report.projection.dimension > 0 or (problem.rank_tol is not None and spectrum.report.discarded > 0)
 
 
+def _before_rounding(end: float, dtype: np.dtype[Any]) -> float:
+    """The largest double that is at most this end once it is rounded to the dtype."""
+    if dtype == np.float64 or not abs(end) < np.finfo(dtype).max:
+        return end
+    below = dtype.type(end)
+    if float(below) > end:
+        below = np.nextafter(below, dtype.type(-np.inf))
+    middle = (float(below) + float(np.nextafter(below, dtype.type(np.inf)))) / 2
+    return middle if dtype.type(middle) == below else float(np.nextafter(middle, -np.inf))
+
+
 def solve_for(problem: Problem, subset: Subset, values_only: bool, dtype: np.dtype[Any],
               pad: bool = False) -> tuple[Spectrum, range]:
     """A spectrum and the places in it of the subset. Its values are to be returned with this dtype."""
-    wanted = Wanted(values_only, 0, 0, *subset.by_value or ())
+    wanted = Wanted(values_only, 0, 0, *(_before_rounding(end, dtype) for end in subset.by_value or ()))
+    if wanted.lower == wanted.upper:  # no number of this dtype lies between the ends
+        wanted = wanted._replace(upper=np.nextafter(wanted.upper, np.inf))
     if subset.by_index:
         first, last = subset.by_index
         wanted = wanted._replace(highest=max(0, -first), lowest=max(0, last + 1), first=max(0, first) * (last >= 0))
     spectrum = solve(problem, wanted)
+    may_fall_short = pad or was_cut(problem, spectrum)
     if not spectrum.skipped:
-        return spectrum, subset.among(spectrum.values.astype(dtype, copy=False),
-                                      may_fall_short=pad or was_cut(problem, spectrum))
-    places = subset.among_so_many(spectrum.skipped + len(spectrum.values))
+        return spectrum, subset.among(spectrum.values.astype(dtype, copy=False), may_fall_short=may_fall_short)
+    places = subset.among_so_many(spectrum.skipped + len(spectrum.values), may_fall_short=may_fall_short)
     return spectrum, range(places.start - spectrum.skipped, places.stop - spectrum.skipped)
