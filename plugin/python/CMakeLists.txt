@@ -1,4 +1,4 @@
-# The Python module: its sources, the cores behind eigh(), and a file that says where the plugin is from there.
+# The Python module: its sources, and a file that says where the plugin is from there.
 set(DENSESI_PYTHON_DIR lib/python3/dist-packages CACHE STRING "Where the Python module is installed, under the prefix")
 set(built ${PROJECT_BINARY_DIR}/python/densesi)
 
@@ -10,9 +10,6 @@ file(CONFIGURE OUTPUT ${built}/version.txt CONTENT "${PROJECT_VERSION}")
 install(FILES ${sources} ${built}/version.txt DESTINATION ${DENSESI_PYTHON_DIR}/densesi)
 
 add_custom_target(densesi-python)
-if(DENSESI_PYTHON_CORES AND NOT DENSESI_SANITIZE)  # Python has not the sanitizers' runtime
-  add_subdirectory(core)
-endif()
 
 if(DENSESI_PLUGIN)
   add_dependencies(densesi-python densesi)

@@ -1,6 +1,7 @@
 """What eigh() does to the process around it, when it runs without PETSc."""
 import concurrent.futures
 import itertools
+import signal
 import sys
 import tempfile
 import time
@@ -29,6 +30,37 @@ class Core(InOwnProcess):
                 "if not os.fork(): signal.alarm(300); sys.exit(not np.allclose(densesi.eigvalsh(*pair), before))\n"
                 "print(os.wait()[1])")
         self.assertEqual(self.python(START + code, OPENBLAS_NUM_THREADS="2", OMP_NUM_THREADS="2"), "0\n")
+
+    def test_a_child_keeps_off_the_openmp_threads_of_its_parent_in_either_scalar_type(self) -> None:
+        """Only loops on OpenBLAS's own pool may have more, since that is started anew."""
+        code = ("if not os.fork(): print(densesi._core.describe_threads(), flush=True); os._exit(0)\n"
+                "os.wait()")
+        self.assertRegex(self.python(START + code, OPENBLAS_NUM_THREADS="2", OMP_NUM_THREADS="2"), "^1 thread|pool")
+
+    def test_a_signal_handler_ends_a_solve_between_its_stages(self) -> None:
+        """The timer runs out early in the solve."""
+        def interrupt(*_: Any) -> None:
+            raise KeyboardInterrupt
+
+        def call_with_timer(job: Any, *arguments: Any) -> None:
+            jobs.append(job)
+            signal.setitimer(signal.ITIMER_REAL, 0.005)
+            call(job, *arguments)
+
+        pair, call, jobs = benign(1200), _core._Job.call, []
+        self.addCleanup(signal.signal, signal.SIGALRM, signal.signal(signal.SIGALRM, interrupt))
+        with mock.patch.object(_core._Job, "call", call_with_timer), self.assertRaises(KeyboardInterrupt):
+            densesi.eigh(*pair)
+        self.assertEqual(jobs[0].result.count, 0)
+        self.assertEqual(len(densesi.eigvalsh(*benign(300))), 300)
+
+    def test_a_thread_may_fork_while_the_main_one_solves(self) -> None:
+        code = ("import signal, threading; signal.alarm(300); pair = benign(250)\n"
+                "def fork_often():\n"
+                "    for _ in range(20): os.waitpid(os.fork() or os._exit(0), 0)\n"
+                "thread = threading.Thread(target=fork_often); thread.start()\n"
+                "while thread.is_alive(): densesi.eigh(*pair)")
+        self.python(START + code, OPENBLAS_NUM_THREADS="2")
 
     def test_a_process_may_fork_and_end_while_a_thread_solves(self) -> None:
         code = ("import signal, threading, time; signal.alarm(300); pair = benign(900)\n"

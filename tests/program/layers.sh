@@ -3,7 +3,7 @@
 # shellcheck source=tests/program/common.sh
 source "$(dirname "$0")/common.sh"
 
-mkdir -p plugin/{matrix,api,files,slepc,extra} plugin/method/{reduce,verify} examples
+mkdir -p plugin/{matrix,api,files,slepc,core,drop_in,extra} plugin/method/{reduce,verify} examples
 
 # refuses FILE LINE PATTERN
 refuses() {
@@ -14,6 +14,7 @@ refuses() {
 refuses plugin/matrix/a.cpp '#include "api/solve.hpp"' 'not below it'
 refuses plugin/method/verify/a.hpp '#include "method/reduce/step.hpp"' 'not below it'
 refuses plugin/slepc/a.cpp '#include "method/solve.hpp"' 'must go through api/'
+refuses plugin/drop_in/a.cpp '#include "core/reply.hpp"' 'must go through densesi_core.h'
 refuses plugin/extra/a.cpp '#include "base/scalar.hpp"' 'no place among the layers'
 refuses plugin/api/a.cpp 'PetscInt count;' 'names PETSc'
 refuses examples/a.c '#include "api/solve.hpp"' 'private header'

@@ -1,85 +1,73 @@
-"""Solves with the core: the method compiled without PETSc. Other threads run during a call."""
+"""Solves with the core: the method compiled without PETSc."""
 from __future__ import annotations
 
+import contextlib
 import ctypes
-import functools
-from ctypes import POINTER, c_char, c_double, c_int64, c_void_p
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from . import _c_interface as c
 from ._errors import blaming, in_pythons_terms, warn
 from ._problem import Array, Counts, Problem, Projection, Report, Spectrum, Wanted
+from ._signals import SignalWatch
 
-_FILES = {is_complex: Path(__file__).with_name(f"core-{name}.so")
-          for is_complex, name in ((False, "real"), (True, "complex"))}
-IS_BUILT = all(file.exists() for file in _FILES.values())
-_OUT_OF_MEMORY = 2
+IS_BUILT = c.FILE.exists()
 _LARGEST_SMALL_ORDER = 32  # beyond it the solve takes far longer than any way of calling it
+_LARGEST_INT = 2**31 - 1
 _IS_COMPLEX = {np.dtype(np.float64): False, np.dtype(np.complex128): True}
+_PLAIN_OPTIONS = [[c.default_options(a_by_rows=a, b_by_rows=b) for b in (0, 1)] for a in (0, 1)]
 
-
-# These two repeat core/entry_points.cpp.
-class _Request(ctypes.Structure):
-    _fields_ = [("a", c_void_p), ("a_by_rows", c_int64), ("b", c_void_p), ("b_by_rows", c_int64), ("order", c_int64),
-                ("input_error", c_double), ("rank_tolerance", c_double), ("overlap_tolerance", c_double),
-                ("values_only", c_int64), ("lowest", c_int64), ("highest", c_int64), ("lower", c_double),
-                ("upper", c_double), ("first", c_int64)]
-
-
-class _Reply(ctypes.Structure):
-    _fields_ = [("vectors", c_void_p), ("count", c_int64), ("skipped", c_int64), ("rank", c_int64),
-                ("projected", c_int64), ("finite", c_int64), ("infinite", c_int64), ("common_null", c_int64),
-                ("discarded", c_double), ("noise_level", c_double), ("shift", c_double), ("scaled_shift", c_double),
-                ("growth", c_double), ("blame", c_int64), ("text", c_char * 1024), ("count_check", c_char * 256),
-                ("warning", c_char * 256)]
-
-
-@functools.lru_cache(maxsize=None)
-def _library(is_complex: bool) -> ctypes.CDLL:
-    try:
-        library = ctypes.CDLL(str(_FILES[is_complex]))
-    except OSError as failure:
-        raise ImportError(f"densesi cannot load its core: {failure}. Install that, or build densesi here") from None
-    request, reply = POINTER(_Request), POINTER(_Reply)
-    library.densesi_solve.argtypes = reply, request, c_void_p
-    library.densesi_find_infinite.argtypes = reply, request
-    library.densesi_deliver.argtypes = reply, c_int64, c_int64, c_void_p
-    library.densesi_require_room.argtypes = reply, c_int64, c_int64
-    library.densesi_describe_threads.argtypes = library.densesi_release.argtypes = reply,
-    library.densesi_release.restype = None
-    return library
+with contextlib.suppress(ImportError):
+    c.library()  # now, so that it can tell a forked child from its parent
 
 
 class _Job:
-    """One reply of the core, whose vectors are freed with this."""
+    """One result of the core. As an array it is the vectors, which are freed with it."""
 
     def __init__(self, is_complex: bool, order: int) -> None:
-        self.reply = _Reply()
-        self._order, self._dtype = order, np.complex128 if is_complex else np.float64
-        self.library = _library(is_complex)
+        self.result = c.Result(c.RESULT_SIZE)
+        self._order, self._is_complex = order, is_complex
+        self._dtype = np.dtype(np.complex128 if is_complex else np.float64)
+        self.library = c.library()
 
     def __del__(self) -> None:
-        if self.reply.vectors:
-            self.library.densesi_release(self.reply)
+        if self.result.owner:
+            self.library.densesi_release(self.result)
+
+    @property
+    def __array_interface__(self) -> dict[str, Any]:
+        return {"version": 3, "data": (self.result.vectors, False), "typestr": self._dtype.str,
+                "shape": (self.result.count, self._order)}
+
+    def vectors(self, chosen: range) -> Array:
+        every: Array = np.asarray(self).T
+        return every if len(chosen) == self.result.count else every[:, chosen.start:chosen.stop].copy("F")
 
     def call(self, function: Any, *arguments: Any) -> None:
-        if status := function(self.reply, *arguments):
-            message = in_pythons_terms(self.reply.text.decode())
-            if status == _OUT_OF_MEMORY:
-                raise MemoryError(message)
-            raise blaming({0: "a", 1: "b"}.get(self.reply.blame), message)
+        if (status := function(*arguments, self.result)) in (c.SUCCESS, c.INACCURATE, c.INTERRUPTED):
+            return
+        message = in_pythons_terms(self.result.message.decode())
+        if status == c.OUT_OF_MEMORY:
+            raise MemoryError(message)
+        raise blaming(chr(self.result.blamed).lower() if self.result.blamed else None, message)
 
-    def call_on(self, problem: Problem, wanted: Wanted, function: Any, *arguments: int) -> None:
+    def solve(self, problem: Problem, **asked: Any) -> Any:
+        """The values."""
+        order = self._order
         if copies := sum(not self._is_readable(matrix) for matrix in problem.matrices):
-            self.call(self.library.densesi_require_room, self._order, copies)
+            self.call(self.library.densesi_check_room, min(order, _LARGEST_INT), self._is_complex, copies)
         a = self._readable(problem.a, "C")
         b = None if problem.b is None else self._readable(problem.b, "F" if a.flags.f_contiguous else "C")
-        place_of_b = (None, False) if b is None else (b.ctypes.data, not b.flags.f_contiguous)
-        request = _Request(a.ctypes.data, not a.flags.f_contiguous, *place_of_b, self._order, problem.input_error,
-                           *(-1 if tol is None else tol for tol in (problem.rank_tol, problem.overlap_tol)), *wanted)
-        self.call(function, request, *arguments)
+        watch, values = SignalWatch(order), np.empty(order)
+        tolerances = {name: tol for name in ("rank_tol", "overlap_tol") if (tol := getattr(problem, name)) is not None}
+        options = c.default_options(input_error=problem.input_error, a_by_rows=not a.flags.f_contiguous,
+                                    b_by_rows=b is not None and not b.flags.f_contiguous, on_stage=watch.on_stage,
+                                    **tolerances, **asked)
+        self.call(c.solver(self._is_complex), b"B", order, a.ctypes.data, order, None if b is None else b.ctypes.data,
+                  order, options, values.ctypes.data, None, order)
+        watch.raise_what_was_caught()
+        return values[:self.result.count]
 
     def _is_readable(self, matrix: Any) -> bool:
         return isinstance(matrix, np.ndarray) and matrix.dtype == self._dtype and matrix.flags.forc and \
@@ -92,24 +80,26 @@ class _Job:
             return np.array(matrix, self._dtype, order=order)
         return matrix.astype(self._dtype).toarray(order=order)
 
-    def vectors(self, chosen: range) -> Array:
-        vectors = np.empty((self._order, len(chosen)), self._dtype, order="F")
-        self.call(self.library.densesi_deliver, chosen.start, len(chosen), vectors.ctypes.data)
-        return vectors
+
+def _range_of(wanted: Wanted) -> dict[str, Any]:
+    if wanted.lowest or wanted.highest:
+        return {"range": c.BY_INDEX, "first": wanted.first - wanted.highest, "last": wanted.lowest - 1}
+    return {"range": c.BY_VALUE, "lower": wanted.lower, "upper": wanted.upper}
 
 
 def solve(problem: Problem, wanted: Wanted) -> Spectrum:
     job = _Job(problem.is_complex, problem.order)
-    table = np.empty((problem.order, 4))
-    job.call_on(problem, wanted, job.library.densesi_solve, table.ctypes.data)
-    reply = job.reply
-    if reply.warning:
-        warn(reply.warning.decode())
-    counts = None if reply.finite < 0 else Counts(reply.finite, reply.infinite, reply.common_null)
-    report = Report(counts, reply.rank, reply.discarded, reply.shift, reply.scaled_shift, reply.growth, "lapack",
-                    reply.text.decode(), reply.count_check.decode(), Projection(reply.projected, reply.noise_level))
-    table = table[:reply.count]
-    return Spectrum(table[:, 0], table[:, 1], table[:, 2], table[:, 3], job.vectors, report, reply.skipped)
+    errors, standings = np.full((2, problem.order), np.nan), np.empty(problem.order, np.intc)
+    more = {} if wanted.values_only else {"allocate_vectors": True, "value_errors": errors[0].ctypes.data,
+                                          "backward_errors": errors[1].ctypes.data}
+    values = job.solve(problem, standings=standings.ctypes.data, **_range_of(wanted), **more)
+    result, count = job.result, len(values)
+    if result.warnings & c.WARN_CUT and result.status == c.SUCCESS:
+        warn(result.message.decode())
+    counts = None if result.finite < 0 else Counts(result.finite, result.infinite, result.common_null)
+    report = Report(counts, result.rank, result.discarded, result.shift, result.scaled_shift, result.growth, "lapack",
+                    result.turn.decode(), result.count_check.decode(), Projection(result.projected, result.noise_level))
+    return Spectrum(values, errors[0, :count], errors[1, :count], standings[:count], job.vectors, report, result.skipped)
 
 
 def solve_small(a: Any, b: Any, values_only: bool) -> Any:
@@ -121,26 +111,28 @@ def solve_small(a: Any, b: Any, values_only: bool) -> Any:
         return None
     if b is not None and (type(b) is not np.ndarray or b.dtype != a.dtype or b.shape != a.shape):
         return None
-    entries_of_b = (None, False) if b is None else (b.tobytes("A"), not b.flags.fnc)
-    output: Any = np.empty(order * (4 + 2 * order))
-    count = _library(is_complex).densesi_solve_plainly(order, a.tobytes("A"), not a.flags.fnc, *entries_of_b,
-                                                       bool(values_only), ctypes.byref(c_char.from_buffer(output)))
-    if count < 0:
+    values: Any = np.empty(order)
+    vectors: Any = None if values_only else np.empty((order, order), a.dtype)
+    result, options = c.Result(c.RESULT_SIZE), _PLAIN_OPTIONS[not a.flags.fnc][b is not None and not b.flags.fnc]
+    if c.solver(is_complex)(b"B", order, a.tobytes("A"), order, None if b is None else b.tobytes("A"), order, options,
+                            _address(values), None if values_only else _address(vectors), order, result) or result.warnings:
         return None
-    values = output[:4 * count:4].copy()
-    if values_only:
-        return values
-    return values, np.ndarray((order, count), a.dtype, output, 4 * order * output.itemsize, None, "F").copy("F")
+    count = result.count
+    return values[:count] if values_only else (values[:count], vectors[:count].T)
+
+
+def _address(array: Any) -> Any:
+    """Several times faster than array.ctypes."""
+    return ctypes.byref(ctypes.c_char.from_buffer(array))
 
 
 def infinite_eigenvectors(problem: Problem) -> Array:
     job = _Job(problem.is_complex, problem.order)
-    job.call_on(problem, Wanted(values_only=False), job.library.densesi_find_infinite)
-    return job.vectors(range(job.reply.count))
+    return job.vectors(range(len(job.solve(problem, range=c.INFINITE, allocate_vectors=True))))
 
 
 def describe_threads() -> str:
     """How many threads the core's own loops use, and whose they are."""
     job = _Job(is_complex=False, order=0)
     job.call(job.library.densesi_describe_threads)
-    return str(job.reply.text.decode())
+    return str(job.result.message.decode())

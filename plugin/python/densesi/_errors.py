@@ -7,18 +7,19 @@ import warnings
 
 import numpy as np
 
-# The solver names the ways out that a SLEPc program has.
+# The plugin names the ways out that a SLEPc program has, and the core those of a C program.
 _CURES = [
-    (r"(its lower triangle is filled: fill both, or) use MATSBAIJ", r"\1 pass lower=True"),
-    (r"(its upper triangle is filled: fill both, or) use MATSBAIJ", r"\1 pass lower=False"),
+    (r"(its lower triangle is filled: fill both, or) .*", r"\1 pass lower=True"),
+    (r"(its upper triangle is filled: fill both, or) .*", r"\1 pass lower=False"),
     (r"Correct the matrix, or", "Correct the matrix, pass lower=True to read one triangle as SciPy does, or"),
     (r"such as -eps_type \w+", "such as scipy.linalg.eig"),
-    (r"Use more ranks with the scalapack back end, or for a few pairs -eps_type.*-eps_target X",
+    (r"LAPACK's xGGEV", "scipy.linalg.eig"),
+    (r"Use (more ranks with the scalapack back end|a larger machine), or for a few pairs .*",
      "Use a larger machine, or for a few pairs scipy.sparse.linalg.eigsh with a sigma"),
     (r"-eps_type lapack.*-eps_target X", "scipy.linalg.eig"),
-    (r"^the count (.*)Unpin any shift, or set", r"The count \1Give"),
+    (r"^the count (.*)(Unpin any shift, or set|Set)", r"The count \1Give"),
     (r"Use more ranks( or a larger machine)?", "Use a larger machine"),
-    (r"-eps_densesi_(input_error|rank_tol|overlap_tol) (?=\d)", r"\1="),
+    (r"(?:-eps_densesi_)?(input_error|rank_tol|overlap_tol) (?=\d)", r"\1="),
     (r"-eps_densesi_(input_error|rank_tol|overlap_tol)", r"\1"),
     (r" -eps_", " -eigh_eps_"),
 ]

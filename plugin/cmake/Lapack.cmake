@@ -1,0 +1,57 @@
+# Sets DENSESI_LAPACK to the BLAS and LAPACK of the core, with 32-bit integers; it is empty if there are none.
+include(CheckFunctionExists)
+
+# FindLAPACK goes by vendor and not by prefix, so it would take the system's OpenBLAS before the LAPACK of an environment.
+# A package for running programs has only the names with a version.
+function(densesi_find_lapack_in result folder)
+  foreach(names mkl_rt openblas "lapack;blas")
+    set(found "")
+    foreach(name ${names})
+      file(GLOB files ${folder}/lib${name}.so ${folder}/lib${name}.so.? ${folder}/lib${name}.dylib ${folder}/lib${name}.?.dylib)
+      list(POP_FRONT files file)
+      list(APPEND found ${file})
+    endforeach()
+    if(found)
+      break()
+    endif()
+  endforeach()
+  set(${result} ${found} PARENT_SCOPE)
+endfunction()
+
+function(densesi_find_lapack)
+  # PETSc's own comes first, if it can be linked alone and has the usual names and integers.
+  if(DENSESI_PETSC_CONFIGURATION MATCHES "PETSC_BLASLAPACK_UNDERSCORE "
+     AND NOT DENSESI_PETSC_CONFIGURATION MATCHES "PETSC_HAVE_64BIT_BLAS_INDICES ")
+    densesi_petsc_variable(CMAKE_REQUIRED_LIBRARIES BLASLAPACK_LIB)
+    check_function_exists(zhetrf_ DENSESI_CORES_SHARE_BLAS)
+  endif()
+  if(DENSESI_CORES_SHARE_BLAS)
+    set(DENSESI_LAPACK ${CMAKE_REQUIRED_LIBRARIES} PARENT_SCOPE)
+    return()
+  endif()
+  unset(CMAKE_REQUIRED_LIBRARIES)
+
+  set(BLA_SIZEOF_INTEGER 4)
+  if(NOT BLA_VENDOR AND "$ENV{BLA_VENDOR}" STREQUAL "" AND NOT LAPACK_LIBRARIES)
+    if(DENSESI_ENVIRONMENT)
+      densesi_find_lapack_in(found ${DENSESI_ENVIRONMENT}/lib)
+    endif()
+    if(found)
+      set(DENSESI_LAPACK ${found} PARENT_SCOPE)
+      return()
+    endif()
+    # Left to itself, FindLAPACK may link MKL's sequential layer. mkl_rt is threaded, and is the MKL that NumPy loads.
+    set(BLA_VENDOR Intel10_64_dyn)
+    find_package(LAPACK QUIET)
+    unset(BLA_VENDOR)
+  endif()
+  if(NOT LAPACK_FOUND)
+    find_package(LAPACK)
+  endif()
+  if(LAPACK_FOUND)
+    set(DENSESI_LAPACK ${LAPACK_LINKER_FLAGS} ${LAPACK_LIBRARIES} PARENT_SCOPE)
+  endif()
+endfunction()
+
+set(DENSESI_ENVIRONMENT "$ENV{CONDA_PREFIX}" CACHE PATH "A conda environment, whose BLAS and LAPACK the core prefers")
+densesi_find_lapack()
