@@ -4,8 +4,8 @@
 #   tests/run.sh [VARIANT...] [-DCMAKE_OPTION=VALUE...]
 #
 # Variants, on Debian's SLEPc: real and complex (the default), 64 (64-bit indices), sanitize, and minimal (clang with
-# -ffast-math, and no MUMPS, ScaLAPACK or xSYTRF_RK). Missing packages are installed. With PETSC_DIR and SLEPC_DIR set, it
-# tests on that SLEPc and installs nothing.
+# -ffast-math, and no MUMPS, ScaLAPACK or xSYTRF_RK). The variant core has no SLEPc, and is built by Clang 19. Missing
+# packages are installed. With PETSC_DIR and SLEPC_DIR set, it tests on that SLEPc and installs nothing.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source plugin/cmake/build.sh
@@ -15,15 +15,15 @@ options=(-DCMAKE_REQUIRE_FIND_PACKAGE_GTest=ON)
 for argument in "$@"; do
   case $argument in
     -D*) options+=("$argument") ;;
-    real | complex | 64 | sanitize | minimal) variants+=("$argument") ;;
-    *) echo "Unknown variant '$argument'. Choose real, complex, 64, sanitize or minimal." >&2 && exit 2 ;;
+    real | complex | 64 | sanitize | minimal | core) variants+=("$argument") ;;
+    *) echo "Unknown variant '$argument'. Choose real, complex, 64, sanitize, minimal or core." >&2 && exit 2 ;;
   esac
 done
 
 # run_tests FOLDER [CMAKE OPTION...]
 run_tests() {
   local selection=() cores=ON
-  # Python's cores do not depend on SLEPc. Without them, the other variants test eigh() by way of the plugin.
+  # The core does not depend on SLEPc. Without it, the other variants test eigh() by way of the plugin.
   [[ $1 == build ]] || selection=(--label-exclude once) cores=OFF
   [[ $1 != build-64 && $1 != build-sanitize ]] || selection=(--label-exclude 'once|more-ranks')
   configure "$@" -DDENSESI_PYTHON_CORES=$cores "${options[@]}"
@@ -52,7 +52,7 @@ for variant in "${variants[@]}"; do
     real | complex)
       install_missing python3-{scipy,pip} python3-{slepc,petsc}4py{,-"$variant"}
       if [[ $variant == real ]]; then
-        install_missing libelpa-dev
+        install_missing libelpa-dev liblapack-test
         on_debian slepc real build -DDENSESI_ALL_TESTS=ON
         real_build=$PWD/build
       else
@@ -60,7 +60,13 @@ for variant in "${variants[@]}"; do
       fi
       ;;
     64) on_debian slepc64 real build-64 -DDENSESI_CORE_TESTS_ON_RANKS=OFF -DCMAKE_CXX_FLAGS_RELEASE=-O1 ;;
-    sanitize) on_debian slepc real build-sanitize -DDENSESI_SANITIZE=ON ;;
+    sanitize) on_debian slepc real build-sanitize -DDENSESI_SANITIZE=ON -DDENSESI_CORE=ON ;;
+    core)
+      install_missing clang-19 libomp-19-dev ninja-build cmake pkg-config libopenblas-dev libgmock-dev gfortran liblapack-test
+      # This Clang warns of what the std::stable_sort of GCC 12's library calls.
+      run_tests build-core -DDENSESI_PLUGIN=OFF -DDENSESI_ALL_TESTS=ON -DCMAKE_CXX_COMPILER=clang++-19 \
+        -DCMAKE_CXX_FLAGS=-Wno-deprecated-declarations
+      ;;
     minimal)
       install_missing clang libomp-dev
       on_debian slepc real build-minimal -DDENSESI_MUMPS=OFF -DDENSESI_SCALAPACK=OFF -DDENSESI_HAVE_SYTRF_RK=OFF \
