@@ -18,11 +18,11 @@ namespace {
 #if defined(PETSC_USE_COMPLEX)
 using Handle = ZMUMPS_STRUC_C;
 using MumpsScalar = ZMUMPS_COMPLEX;
-constexpr auto kMumps = zmumps_c;
+void call_mumps(Handle* handle) { zmumps_c(handle); }
 #else
 using Handle = DMUMPS_STRUC_C;
 using MumpsScalar = DMUMPS_COMPLEX;
-constexpr auto kMumps = dmumps_c;
+void call_mumps(Handle* handle) { dmumps_c(handle); }
 #endif
 
 enum Phase { kStart = -1, kFinish = -2, kAnalyse = 1, kFactor = 2, kSolve = 3 };
@@ -58,7 +58,7 @@ class Instance : public Condensation {
       // MUMPS refuses a matrix that is singular by its pattern alone, such as one with no entries.
       for (Index i = 0; i < a.order; ++i) add({i, i, 0});
     });
-    kMumps(&handle_);
+    call_mumps(&handle_);
     for (Control stream : {kErrorStream, kWarningStream, kProgressStream}) control(stream) = -1;
     control(kScaling) = 0;
     handle_.n = static_cast<MUMPS_INT>(a.order);
@@ -70,7 +70,7 @@ class Instance : public Condensation {
 
   ~Instance() override {
     handle_.job = kFinish;
-    kMumps(&handle_);
+    call_mumps(&handle_);
   }
 
   Instance(const Instance&) = delete;
@@ -145,7 +145,7 @@ class Instance : public Condensation {
     });
     const auto attempt = [&] {
       handle_.job = job;
-      kMumps(&handle_);
+      call_mumps(&handle_);
     };
     for (int tries = 1;; ++tries) {
       stack ? stack->run(attempt) : attempt();
