@@ -177,5 +177,11 @@ TEST_F(Selection, NewMatricesOfAnySizeAreSolvedAnew) {
   expect_values(problem_.solve().values, {1, 3});
 }
 
+TEST(LowestOfAGradedPencil, IsSoughtAtItsOwnScaleIfItIsNegative) {
+  const TestPencil pencil{Dense::of_rows({{-1, 3e-3}, {3e-3, -1e-5}}), Dense::of_rows({{0.9, 0.2}, {0.2, 0.6}})};
+  Problem problem(pencil);
+  EXPECT_LT(worst(backward_errors(pencil, problem.solve("-eps_smallest_real -eps_nev 1"))), 1e-15);
+}
+
 }  // namespace
 }  // namespace densesi::test

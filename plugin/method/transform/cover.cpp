@@ -71,9 +71,19 @@ class Cover {
     if (pin_) return pin_->shift;
     if (wanted.pole) return ratio;
     if (wanted.kind == Wanted::kNearest && few) return wanted.target;
-    if (wanted.kind == Wanted::kSmallest && few) return std::min(ratio, balance_.typical());
+    if (wanted.kind == Wanted::kSmallest && few) return std::min(ratio, std::max(balance_.typical(), depth()));
     if (wanted.kind == Wanted::kInterval) return std::min(ratio, std::max(-wanted.lower, wanted.upper));
     return ratio;
+  }
+
+  // With a definite B the lowest eigenvalue is at least so far below zero, since each a_ii / b_ii is a Rayleigh
+  // quotient.
+  Real depth() const {
+    const Reals &a = pencil_.a.diagonal(), &b = pencil_.b.diagonal();
+    const bool is_definite = pencil_.b.is_identity() || (mass_ && mass_->rank() == pencil_.order);
+    Real deepest = 0;
+    for (Index i = 0; is_definite && i < pencil_.order; ++i) deepest = std::max(deepest, -a[i] / b[i]);
+    return deepest;
   }
 
   Outcome start(const Wanted& wanted) {
