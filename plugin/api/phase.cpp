@@ -71,6 +71,17 @@ void turn_leading_entries_positive(const View& vectors, const Reals& ties) {
 
 }  // namespace
 
+void fix_phase(Scalar* vector, Index order, const Reals& increasing, Index k, const PairError& error) {
+  Real peak = 0;
+  for (Index i = 0; i < order; ++i) peak = std::max(peak, squared(vector[i]));
+  const Real least = peak * squared(1 - tie_for(increasing[k], error.value, increasing));
+  Scalar& leading = *std::find_if(vector, vector + order, [&](Scalar entry) { return squared(entry) >= least; });
+  const Real modulus = std::abs(leading);
+  const Scalar factor = conjugate(leading) / modulus;
+  for (Index i = 0; i < order; ++i) vector[i] *= factor;
+  leading = modulus;
+}
+
 void fix_phases(const View& vectors, const Reals& values, const Indices& chosen, const std::vector<PairError>& errors) {
   Reals increasing = values, ties;
   std::sort(increasing.begin(), increasing.end());

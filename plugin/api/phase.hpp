@@ -10,4 +10,7 @@ namespace densesi {
 // belongs to values[chosen[k]] and errors[k], which tell how much rounding it carries. Collective, in any layout.
 void fix_phases(const View& vectors, const Reals& values, const Indices& chosen, const std::vector<PairError>& errors);
 
+// The same for one vector on one process, with no allocation. It belongs to increasing[k].
+void fix_phase(Scalar* vector, Index order, const Reals& increasing, Index k, const PairError& error);
+
 }  // namespace densesi

@@ -5,6 +5,7 @@
 #include "method/condense/condensed_pencil.hpp"
 #include "method/pencil/pairs.hpp"
 #include "method/pencil/wanted.hpp"
+#include "method/small_pencil.hpp"
 
 namespace densesi {
 
