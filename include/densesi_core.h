@@ -64,7 +64,8 @@ typedef struct densesi_options {
   double* backward_errors; /* the relative change of A and B that makes a pair exact */
   int* standings;
 
-  /* If not NULL, it is called on the calling thread as each stage begins. Returning nonzero ends the solve. */
+  /* If not NULL, it is called on the calling thread as each stage begins. Returning nonzero ends the solve.
+   * A small, plain pencil has no stages. */
   int (*on_stage)(const char* description, void* context);
   void* context;
 } densesi_options;
@@ -111,6 +112,27 @@ DENSESI_PUBLIC int densesi_solve_real(char triangle, int n, const double* a, int
 DENSESI_PUBLIC int densesi_solve_complex(char triangle, int n, const void* a, int lda, const void* b, int ldb,
                                          const densesi_options* options, double* w, void* v, int ldv,
                                          densesi_result* result);
+
+/* How one pencil of a stack has fared. The fields are those of a result. */
+typedef struct densesi_member {
+  int status, warnings, count;
+} densesi_member;
+
+typedef struct densesi_stack {
+  int count;                /* of the pencils */
+  ptrdiff_t a_step, b_step; /* how many entries lie from one matrix to the next; 0 if all pencils share it */
+  densesi_member* members;  /* room for count of them */
+} densesi_stack;
+
+/* Solves many pencils of one order, with the same options. Each has n places in w and in the further outputs, and n
+ * columns in v. A bad pencil does not stop the others. The result has only a status, warnings and a message, which
+ * names the first bad pencil by its index. */
+DENSESI_PUBLIC int densesi_solve_stack_real(const densesi_stack* stack, char triangle, int n, const double* a, int lda,
+                                            const double* b, int ldb, const densesi_options* options, double* w,
+                                            double* v, int ldv, densesi_result* result);
+DENSESI_PUBLIC int densesi_solve_stack_complex(const densesi_stack* stack, char triangle, int n, const void* a, int lda,
+                                               const void* b, int ldb, const densesi_options* options, double* w,
+                                               void* v, int ldv, densesi_result* result);
 
 /* Frees the vectors that allocate_vectors left in a result. It does nothing if there are none. */
 DENSESI_PUBLIC void densesi_release(densesi_result* result);

@@ -31,16 +31,11 @@ bool passes_for_its_adjoint(const Scalar* entries, Index order, Index stride) {
   return alike;
 }
 
-// The method only reads the user's matrices.
-View view_of(SquareArray array, Index order) {
-  return {Layout{}, order, order, const_cast<Scalar*>(array.entries), array.stride};
-}
-
 // As in LAPACK, the other triangle and the imaginary part of the diagonal are not read.
-Matrix completed(const Team& team, Index order, Triangle triangle, SquareArray array) {
+void complete(Triangle triangle, SquareArray array, Block<Scalar> to) {
   constexpr Index kTile = 32;  // both a tile and its mirror image stay in the cache
-  Matrix whole = team.matrix(order, order);
-  const Block<Scalar> from = view_of(array, order).local(), to = whole.local();
+  const Index order = to.rows;
+  const Block<const Scalar> from{array.entries, order, order, array.stride};
   const bool stored_below = (triangle == Triangle::kLower) != array.by_rows;
   parallel_for((order + kTile - 1) / kTile, kTile * order, [&](Index strip) {
     const Index left = strip * kTile, right = std::min(order, left + kTile);
@@ -55,7 +50,6 @@ Matrix completed(const Team& team, Index order, Triangle triangle, SquareArray a
     }
     for (Index j = left; j < right; ++j) to(j, j) = std::real(from(j, j));
   });
-  return whole;
 }
 
 }  // namespace
@@ -63,6 +57,15 @@ Matrix completed(const Team& team, Index order, Triangle triangle, SquareArray a
 void require_room(Index order, Real matrices) {
   const std::string obstacle = why_too_large(kSelf, DenseKind::kLapack, order, matrices);
   if (!obstacle.empty()) fail(fault::kMemory, obstacle);
+}
+
+void copy_array(Triangle triangle, SquareArray from, Block<Scalar> to) {
+  if (from.entries != nullptr && triangle != Triangle::kBoth) return complete(triangle, from, to);
+  const Index down = from.by_rows ? from.stride : 1, across = from.by_rows ? 1 : from.stride;
+  for (Index j = 0; j < to.cols; ++j) {
+    for (Index i = 0; i < to.rows; ++i)
+      to(i, j) = from.entries != nullptr ? from.entries[i * down + j * across] : Scalar(i == j ? 1 : 0);
+  }
 }
 
 // Read by columns, a Hermitian array that is stored by rows is its own complex conjugate. That serves if both are.
@@ -80,9 +83,12 @@ ArrayProblem read_arrays(const Team& team, Index order, Triangle triangle, Squar
   require_room(order, kWorkArrays + (needs_copy(a, mirrored_a) ? 1 : 0) + (needs_copy(b, mirrored_b) ? 1 : 0));
 
   const auto read = [&](SquareArray array, bool mirrored) {
-    if (!is_whole) return completed(team, order, triangle, array);
-    Matrix matrix(view_of(array, order), nullptr);
-    if (needs_copy(array, mirrored)) {
+    // The method only reads the user's matrices.
+    const View given(Layout{}, order, order, const_cast<Scalar*>(array.entries), array.stride);
+    Matrix matrix = is_whole ? Matrix(given, nullptr) : team.matrix(order, order);
+    if (!is_whole) {
+      complete(triangle, array, matrix.local());
+    } else if (needs_copy(array, mirrored)) {
       matrix = adjoint_of(matrix);
       conjugate_entries(matrix);
     }

@@ -22,6 +22,9 @@ struct ArrayProblem {
 // Fails if there is no room for so many matrices.
 void require_room(Index order, Real matrices);
 
+// For a small one, on the calling thread.
+void copy_array(Triangle triangle, SquareArray from, Block<Scalar> to);
+
 ArrayProblem read_arrays(const Team& team, Index order, Triangle triangle, SquareArray a, SquareArray b);
 
 }  // namespace densesi

@@ -30,6 +30,8 @@ std::string in_terms_of_c(std::string message) {
   return message;
 }
 
+}  // namespace
+
 void run_or_explain(densesi_result& result, const std::function<void(densesi_result&)>& work) {
   const auto stop = [&](int status, const std::string& message) {
     result.status = status;
@@ -48,8 +50,6 @@ void run_or_explain(densesi_result& result, const std::function<void(densesi_res
     stop(DENSESI_REFUSED, exception.what());
   }
 }
-
-}  // namespace
 
 int reply(densesi_result* result, const std::function<void(densesi_result&)>& work) noexcept {
   constexpr std::size_t kFirstSize = offsetof(densesi_result, count_check) + sizeof(densesi_result::count_check);

@@ -26,6 +26,9 @@ void set_text(char (&field)[kSize], const std::string& words) {
   field[words.copy(field, kSize - 1)] = '\0';
 }
 
+// Turns what work throws into a status and a message, but for std::bad_alloc.
+void run_or_explain(densesi_result& result, const std::function<void(densesi_result&)>& work);
+
 // Has work fill an empty result, and hands the caller as much of it as its structure holds. Returns the status.
 int reply(densesi_result* result, const std::function<void(densesi_result&)>& work) noexcept;
 

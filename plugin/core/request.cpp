@@ -3,7 +3,6 @@
 #include <cstring>
 
 #include "core/reply.hpp"
-#include "matrix/indices.hpp"
 
 namespace densesi {
 
@@ -63,20 +62,19 @@ Wanted wanted_of(const densesi_options& options, Index order, bool values_only) 
   return wanted;
 }
 
-Selection select(const densesi_options& options, const Reals& found, Index skipped) {
-  Indices ascending = sorted_by(range(length(found)), [&](Index i) { return found[i]; });
+Selection select(const densesi_options& options, const Reals& ascending, Index skipped) {
   if (options.range == DENSESI_BY_VALUE) {
-    const auto is_outside = [&](Index i) { return !(options.lower < found[i] && found[i] <= options.upper); };
-    ascending.erase(std::remove_if(ascending.begin(), ascending.end(), is_outside), ascending.end());
+    const auto up_to = [&](Real end) {
+      return std::upper_bound(ascending.begin(), ascending.end(), end) - ascending.begin();
+    };
+    return {up_to(options.lower), up_to(options.upper) - up_to(options.lower)};
   }
-  if (options.range != DENSESI_BY_INDEX) return {std::move(ascending)};
-  const Index count = skipped + length(found);
+  if (options.range != DENSESI_BY_INDEX) return {0, length(ascending)};
+  const Index count = skipped + length(ascending);
   const auto place_of = [&](Index index) { return index < 0 ? index + count : index; };
   const Index first = place_of(options.first), end = place_of(options.last) + 1;
   const Index from = std::clamp(first, skipped, count), to = std::clamp(end, from, count);
-  return {{ascending.begin() + (from - skipped), ascending.begin() + (to - skipped)},
-          options.first < 0 ? 0 : from,
-          std::max<Index>(end - first, 1) - (to - from)};
+  return {from - skipped, to - from, options.first < 0 ? 0 : from, std::max<Index>(end - first, 1) - (to - from)};
 }
 
 }  // namespace densesi

@@ -12,6 +12,11 @@ namespace {
 using testing::HasSubstr;
 using testing::StartsWith;
 
+template <class T, class ForReal, class ForComplex>
+auto for_scalar(ForReal real, ForComplex complex) {
+  return std::get < kIsComplex<T> ? 1 : 0 > (std::pair(real, complex));
+}
+
 template <class T>
 struct Arguments {
   explicit Arguments(const KnownPencil<T>& pencil, char triangle = 'B', bool a_by_rows = false, bool b_by_rows = false)
@@ -26,13 +31,8 @@ struct Arguments {
 
   int solve() { return solve(a.data(), b.data(), w.data(), v.data()); }
   int solve(const T* first, const T* second, double* values, T* vectors) {
-    if constexpr (kIsComplex<T>) {
-      return densesi_solve_complex(triangle, n, first, a.stride, second, b.stride, &options, values, vectors, v.stride,
-                                   &result);
-    } else {
-      return densesi_solve_real(triangle, n, first, a.stride, second, b.stride, &options, values, vectors, v.stride,
-                                &result);
-    }
+    return for_scalar<T>(densesi_solve_real, densesi_solve_complex)(triangle, n, first, a.stride, second, b.stride,
+                                                                    &options, values, vectors, v.stride, &result);
   }
 
   char triangle;
@@ -211,6 +211,44 @@ TYPED_TEST(CInterface, OnStageCanEndTheSolveAtAnyStageAndTheNextOneIsWhole) {
   EXPECT_GT(allowed, 5);
   EXPECT_EQ(left, 0);
   this->pencil_.expect_pairs(0, 6, call.w.data(), &call.v);
+}
+
+TYPED_TEST(PropertyCInterface, AStackGivesTheAnswersOfSingleCallsAndNamesItsBadPencil) {
+  constexpr int kCount = 300, kOrder = 6, kBad = 211;
+  std::vector<Arguments<TypeParam>> singles;
+  std::vector<TypeParam> a, b, v(std::size_t{kCount} * kOrder * kOrder);
+  for (int k = 0; k < kCount; ++k) {
+    auto& call =
+        singles.emplace_back(KnownPencil<TypeParam>(k, masses_with_every(3, kOrder, k % 7 == 0 ? 0 : 0.5)), 'U');
+    if (k == kBad) call.a(0, 0) = NAN;
+    call.solve();
+    a.insert(a.end(), call.a.entries.begin(), call.a.entries.end());
+    b.insert(b.end(), call.b.entries.begin(), call.b.entries.end());
+  }
+  std::vector<double> w(std::size_t{kCount} * kOrder);
+  std::vector<densesi_member> members(kCount);
+  const int stride = singles[0].a.stride;
+  densesi_stack stack{kCount, std::ptrdiff_t{stride} * kOrder, std::ptrdiff_t{stride} * kOrder, members.data()};
+  densesi_result result = DENSESI_EMPTY_RESULT;
+  const auto solve = [&](const densesi_stack* given) {
+    return for_scalar<TypeParam>(densesi_solve_stack_real, densesi_solve_stack_complex)(
+        given, 'U', kOrder, a.data(), stride, b.data(), stride, nullptr, w.data(), v.data(), kOrder, &result);
+  };
+  EXPECT_EQ(solve(&stack), DENSESI_REFUSED);
+  EXPECT_THAT(result.message, testing::ContainsRegex("^A is not finite.*pencil 211 of the stack"));
+  for (int k = 0; k < kCount; ++k) {
+    ASSERT_EQ(members[k].status, singles[k].result.status);
+    ASSERT_EQ(members[k].count, k == kBad ? 0 : k % 7 == 0 ? 4 : 6);
+    for (int j = 0; j < members[k].count; ++j) {
+      EXPECT_EQ(w[k * kOrder + j], singles[k].w[j]);
+      EXPECT_TRUE(
+          std::equal(&singles[k].v(0, j), &singles[k].v(kOrder, j), &v[std::size_t{kOrder} * (k * kOrder + j)]));
+    }
+  }
+  EXPECT_EQ(solve(nullptr), DENSESI_BAD_ARGUMENT);
+  stack.members = nullptr;
+  EXPECT_EQ(solve(&stack), DENSESI_BAD_ARGUMENT);
+  EXPECT_STREQ(result.message, "stack->members is NULL");
 }
 
 TEST(CInterfaceThreads, EachGetsItsOwnAnswerInEitherScalarType) {

@@ -3,7 +3,7 @@ from __future__ import annotations
 
 import ctypes
 import functools
-from ctypes import POINTER, c_char, c_double, c_int, c_size_t, c_void_p
+from ctypes import POINTER, c_char, c_double, c_int, c_size_t, c_ssize_t, c_void_p
 from pathlib import Path
 from typing import Any
 
@@ -32,6 +32,10 @@ class Result(ctypes.Structure):
                 ("message", c_char * 1024), ("turn", c_char * 512), ("count_check", c_char * 256)]
 
 
+class Stack(ctypes.Structure):
+    _fields_ = [("count", c_int), *_fields(c_ssize_t, "a_step b_step"), ("members", c_void_p)]
+
+
 RESULT_SIZE = ctypes.sizeof(Result)
 
 
@@ -46,13 +50,16 @@ def library() -> ctypes.CDLL:
     except OSError as failure:
         raise ImportError(f"densesi cannot load its core: {failure}. Install that, or build densesi here") from None
     result = POINTER(Result)
-    loaded.densesi_solve_real.argtypes = loaded.densesi_solve_complex.argtypes = (
-        c_char, c_int, c_void_p, c_int, c_void_p, c_int, POINTER(Options), c_void_p, c_void_p, c_int, result)
+    arguments = c_char, c_int, c_void_p, c_int, c_void_p, c_int, POINTER(Options), c_void_p, c_void_p, c_int, result
+    for scalar in "real", "complex":
+        getattr(loaded, f"densesi_solve_{scalar}").argtypes = arguments
+        getattr(loaded, f"densesi_solve_stack_{scalar}").argtypes = POINTER(Stack), *arguments
     loaded.densesi_check_room.argtypes = c_int, c_int, c_int, result
     loaded.densesi_describe_threads.argtypes = loaded.densesi_release.argtypes = result,
     loaded.densesi_release.restype = None
     return loaded
 
 
-def solver(is_complex: bool) -> Any:
-    return library().densesi_solve_complex if is_complex else library().densesi_solve_real
+@functools.lru_cache(maxsize=None)
+def function(stem: str, is_complex: bool) -> Any:
+    return getattr(library(), f"densesi_{stem}_{'complex' if is_complex else 'real'}")

@@ -13,7 +13,7 @@ from ._problem import Array, Counts, Problem, Projection, Report, Spectrum, Want
 from ._signals import SignalWatch
 
 IS_BUILT = c.FILE.exists()
-_LARGEST_SMALL_ORDER = 32  # beyond it the solve takes far longer than any way of calling it
+_LARGEST_SMALL_ORDER = 80  # beyond it the solve takes far longer than any way of calling it
 _LARGEST_INT = 2**31 - 1
 _IS_COMPLEX = {np.dtype(np.float64): False, np.dtype(np.complex128): True}
 _PLAIN_OPTIONS = [[c.default_options(a_by_rows=a, b_by_rows=b) for b in (0, 1)] for a in (0, 1)]
@@ -60,11 +60,10 @@ class _Job:
         a = self._readable(problem.a, "C")
         b = None if problem.b is None else self._readable(problem.b, "F" if a.flags.f_contiguous else "C")
         watch, values = SignalWatch(order), np.empty(order)
-        tolerances = {name: tol for name in ("rank_tol", "overlap_tol") if (tol := getattr(problem, name)) is not None}
         options = c.default_options(input_error=problem.input_error, a_by_rows=not a.flags.f_contiguous,
                                     b_by_rows=b is not None and not b.flags.f_contiguous, on_stage=watch.on_stage,
-                                    **tolerances, **asked)
-        self.call(c.solver(self._is_complex), b"B", order, a.ctypes.data, order, None if b is None else b.ctypes.data,
+                                    **problem.tolerances, **asked)
+        self.call(c.function("solve", self._is_complex), b"B", order, a.ctypes.data, order, None if b is None else b.ctypes.data,
                   order, options, values.ctypes.data, None, order)
         watch.raise_what_was_caught()
         return values[:self.result.count]
@@ -99,7 +98,8 @@ def solve(problem: Problem, wanted: Wanted) -> Spectrum:
     counts = None if result.finite < 0 else Counts(result.finite, result.infinite, result.common_null)
     report = Report(counts, result.rank, result.discarded, result.shift, result.scaled_shift, result.growth, "lapack",
                     result.turn.decode(), result.count_check.decode(), Projection(result.projected, result.noise_level))
-    return Spectrum(values, errors[0, :count], errors[1, :count], standings[:count], job.vectors, report, result.skipped)
+    return Spectrum(values, errors[0, :count], errors[1, :count], standings[:count], job.vectors, report,
+                    result.skipped)
 
 
 def solve_small(a: Any, b: Any, values_only: bool) -> Any:
@@ -114,8 +114,10 @@ def solve_small(a: Any, b: Any, values_only: bool) -> Any:
     values: Any = np.empty(order)
     vectors: Any = None if values_only else np.empty((order, order), a.dtype)
     result, options = c.Result(c.RESULT_SIZE), _PLAIN_OPTIONS[not a.flags.fnc][b is not None and not b.flags.fnc]
-    if c.solver(is_complex)(b"B", order, a.tobytes("A"), order, None if b is None else b.tobytes("A"), order, options,
-                            _address(values), None if values_only else _address(vectors), order, result) or result.warnings:
+    status = c.function("solve", is_complex)(
+        b"B", order, a.tobytes("A"), order, None if b is None else b.tobytes("A"), order, options, _address(values),
+        None if values_only else _address(vectors), order, result)
+    if status or result.warnings:
         return None
     count = result.count
     return values[:count] if values_only else (values[:count], vectors[:count].T)
@@ -124,6 +126,21 @@ def solve_small(a: Any, b: Any, values_only: bool) -> Any:
 def _address(array: Any) -> Any:
     """Several times faster than array.ctypes."""
     return ctypes.byref(ctypes.c_char.from_buffer(array))
+
+
+def solve_many(a: Any, b: Any, lower: bool | None, values_only: bool, **asked: Any) -> tuple[Any, Any, Any]:
+    """For stacks of one dimension and one dtype, with members in C order. Gives the values, the vectors as rows, and
+    how many of these count; that is -1 for a member with an error or a warning."""
+    count, order = len(a), a.shape[-1]
+    values, members = np.empty((count, order)), np.empty((count, 3), np.intc)
+    vectors = None if values_only else np.empty((count, order, order), a.dtype)
+    stack = c.Stack(count, *(0 if m is None else m.strides[0] // m.itemsize for m in (a, b)), members.ctypes.data)
+    members[:, 0] = c.OUT_OF_MEMORY  # if it stops before it has looked at them
+    c.function("solve_stack", _IS_COMPLEX[a.dtype])(
+        stack, b"B" if lower is None else b"L" if lower else b"U", order, a.ctypes.data, order,
+        None if b is None else b.ctypes.data, order, c.default_options(a_by_rows=True, b_by_rows=True, **asked),
+        values.ctypes.data, None if vectors is None else vectors.ctypes.data, order, c.Result(c.RESULT_SIZE))
+    return values, vectors, np.where(members[:, 0] | members[:, 1], -1, members[:, 2])
 
 
 def infinite_eigenvectors(problem: Problem) -> Array:

@@ -6,12 +6,14 @@ import warnings
 from collections.abc import Sequence
 from typing import Any, Literal, overload
 
+from ._core import solve_small
 from ._eps import Results
 from ._errors import Error, blaming
 from ._matrices import as_read, averaged, checked, precision_of
 from ._pencil import Answer, Call, solve_product, solve_quotient, to_full_length
 from ._problem import Array, Problem
-from ._routes import solve_small
+from ._routes import core_takes_arrays
+from ._small_stacks import solve_small_stack, suits_small_stack
 from ._stacks import solve_stack
 from ._subsets import checked_subset
 
@@ -72,7 +74,7 @@ def eigh(  # type: ignore[misc]  # the overloads leave the arguments that do not
         subset_by_index = eigvals
     if subset_by_index is subset_by_value is None and input_error is rank_tol is overlap_tol is lower is None:
         is_plain = type == 1 and not full_output and not include_infinite and not pad
-        if is_plain and (found := solve_small(a, b, eigvals_only)) is not None:
+        if is_plain and core_takes_arrays() and (found := solve_small(a, b, eigvals_only)) is not None:
             return found
     if type not in (1, 2, 3):
         raise Error(f"type must be 1 (a v = w b v), 2 (a b v = w v) or 3 (b a v = w v), and is {type!r}")
@@ -88,14 +90,18 @@ def eigh(  # type: ignore[misc]  # the overloads leave the arguments that do not
     call = Call(checked_subset(subset_by_index, subset_by_value, a.shape[-1]), eigvals_only, full_output,
                 include_infinite, precision, pad)
 
+    noise = (precision.rounding if input_error is None else float(input_error),
+             None if rank_tol is None else float(rank_tol), None if overlap_tol is None else float(overlap_tol))
+
     def solve(a: Any, b: Any) -> Answer:
-        problem = Problem(averaged(as_read(a, lower)), None if b is None else averaged(as_read(b, lower)),
-                          precision.rounding if input_error is None else float(input_error),
-                          *(None if tol is None else float(tol) for tol in (rank_tol, overlap_tol)))
+        problem = Problem(averaged(as_read(a, lower)), None if b is None else averaged(as_read(b, lower)), *noise)
         answer = solve_quotient(problem, call) if type == 1 or b is None else solve_product(problem, call, type)
         return to_full_length(answer, call, problem.order)
 
     is_stack = len(a.shape) > 2 or (b is not None and len(b.shape) > 2)
+    if is_stack and type == 1 and suits_small_stack(a, b, call) and core_takes_arrays():
+        if (stacked := solve_small_stack(Problem(a, b, *noise), lower, call)) is not None:
+            return stacked[0] if eigvals_only else stacked
     values, vectors, results = solve_stack(a, b, call, solve) if is_stack else solve(a, b)[:3]
     if full_output:
         return (values, results) if eigvals_only else (values, vectors, results)

@@ -42,6 +42,11 @@ class Problem(NamedTuple):
         return (self.a,) if self.b is None else (self.a, self.b)
 
     @property
+    def tolerances(self) -> dict[str, float]:
+        """Those that are set."""
+        return {name: tol for name in ("rank_tol", "overlap_tol") if (tol := getattr(self, name)) is not None}
+
+    @property
     def is_complex(self) -> bool:
         return bool(self.a.dtype.kind == "c" or (self.b is not None and self.b.dtype.kind == "c"))
 

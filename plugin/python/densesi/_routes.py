@@ -68,8 +68,8 @@ def _route(problem: Problem) -> Any:
     return _plugin if needs_plugin else _core
 
 
-def solve_small(a: Any, b: Any, values_only: bool) -> Any:
-    return _core.solve_small(a, b, values_only) if _core.IS_BUILT and not _has_options() else None
+def core_takes_arrays() -> bool:
+    return _core.IS_BUILT and not _has_options()
 
 
 def _nothing() -> Spectrum:
