@@ -6,7 +6,7 @@ module densesi_core
   use, intrinsic :: iso_c_binding
   implicit none
   private
-  public :: densesi_options, densesi_result, densesi_solve, densesi_message
+  public :: densesi_options, densesi_result, densesi_solve, densesi_message, densesi_prepare, densesi_free_prepared
 
   integer(c_int), parameter, public :: DENSESI_SUCCESS = 0, DENSESI_BAD_ARGUMENT = 1, DENSESI_OUT_OF_MEMORY = 2, &
                                        DENSESI_REFUSED = 3, DENSESI_INACCURATE = 4, DENSESI_INTERRUPTED = 5
@@ -22,7 +22,7 @@ module densesi_core
     integer(c_int) :: a_by_rows = 0, b_by_rows = 0, allocate_vectors = 0
     type(c_ptr) :: value_errors = c_null_ptr, backward_errors = c_null_ptr, standings = c_null_ptr
     type(c_funptr) :: on_stage = c_null_funptr
-    type(c_ptr) :: context = c_null_ptr
+    type(c_ptr) :: context = c_null_ptr, prepared = c_null_ptr
   end type
 
   type, bind(c) :: densesi_result
@@ -49,6 +49,15 @@ module densesi_core
   procedure(c_solver), bind(c, name='densesi_solve_complex') :: c_solve_complex
 
   interface
+    type(c_ptr) function densesi_prepare() bind(c)
+      import
+    end function
+
+    subroutine densesi_free_prepared(prepared) bind(c)
+      import
+      type(c_ptr), value :: prepared
+    end subroutine
+
     subroutine release(result) bind(c, name='densesi_release')
       import
       type(densesi_result), intent(inout) :: result

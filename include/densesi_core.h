@@ -46,6 +46,10 @@ enum {
   DENSESI_WARN_UNDETERMINED = 4 /* some pair is */
 };
 
+/* Keeps what depends on B alone from one solve to the next: the factor of a definite B, or the basis of overlap_tol.
+ * Threads may share one. It knows B by its entries, so with another B it simply starts again. */
+typedef struct densesi_prepared densesi_prepared;
+
 /* Both structures begin with their size, and later releases only add fields at their ends. So start them from
  * DENSESI_DEFAULT_OPTIONS and DENSESI_EMPTY_RESULT. */
 typedef struct densesi_options {
@@ -68,10 +72,12 @@ typedef struct densesi_options {
    * A small, plain pencil has no stages. */
   int (*on_stage)(const char* description, void* context);
   void* context;
+
+  densesi_prepared* prepared; /* NULL, or from densesi_prepare() */
 } densesi_options;
 
 #define DENSESI_DEFAULT_OPTIONS \
-  { sizeof(densesi_options), DENSESI_ALL, 0, -1, 0, 0, 0, -1, -1, 0, 0, 0, NULL, NULL, NULL, NULL, NULL }
+  { sizeof(densesi_options), DENSESI_ALL, 0, -1, 0, 0, 0, -1, -1, 0, 0, 0, NULL, NULL, NULL, NULL, NULL, NULL }
 
 typedef struct densesi_result {
   size_t size;
@@ -133,6 +139,10 @@ DENSESI_PUBLIC int densesi_solve_stack_real(const densesi_stack* stack, char tri
 DENSESI_PUBLIC int densesi_solve_stack_complex(const densesi_stack* stack, char triangle, int n, const void* a, int lda,
                                                const void* b, int ldb, const densesi_options* options, double* w,
                                                void* v, int ldv, densesi_result* result);
+
+/* Returns NULL if there is no memory. The first solve that gets it does the work. */
+DENSESI_PUBLIC densesi_prepared* densesi_prepare(void);
+DENSESI_PUBLIC void densesi_free_prepared(densesi_prepared* prepared);
 
 /* Frees the vectors that allocate_vectors left in a result. It does nothing if there are none. */
 DENSESI_PUBLIC void densesi_release(densesi_result* result);

@@ -2,6 +2,7 @@
 
 #include "api/phase.hpp"
 #include "base/stage.hpp"
+#include "core/prepared.hpp"
 #include "core/reply.hpp"
 #include "core/running_call.hpp"
 #include "matrix/entrywise.hpp"
@@ -99,7 +100,9 @@ void solve_by_driver(const Task& given, densesi_result& result) {
   const Index order = task.order;
   const StageListener listener(options.on_stage != nullptr ? pass_on_stage : nullptr, &options);
   const auto team = std::make_shared<const Team>(kSelf, DenseKind::kLapack, order);
-  const ArrayProblem problem = read_arrays(*team, order, task.triangle, task.a, task.b);
+  ArrayProblem problem = read_arrays(*team, order, task.triangle, task.a, task.b);
+  if (const std::optional<Matrix>& b = problem.matrices.b; b && options.prepared != nullptr)
+    problem.matrices.kept = options.prepared->of_scalar_type<Preparation>(kComplex).for_matrix(*b).kept;
   const Settings settings = settings_of(options);
   const bool needs_vectors = task.v != nullptr || options.allocate_vectors != 0 || options.value_errors != nullptr ||
                              options.backward_errors != nullptr;

@@ -7,7 +7,7 @@
 namespace densesi {
 
 densesi_options checked_options(const densesi_options* given, Index order) {
-  constexpr std::size_t kFirstSize = offsetof(densesi_options, context) + sizeof(void*);
+  constexpr std::size_t kFirstSize = offsetof(densesi_options, prepared) + sizeof(void*);
   densesi_options options = DENSESI_DEFAULT_OPTIONS;
   if (given == nullptr) return options;
   require_argument(given->size >= kFirstSize, "options->size is ", given->size, ". Start from DENSESI_DEFAULT_OPTIONS");

@@ -3,6 +3,7 @@
 
 #include "base/threads.hpp"
 #include "core/arrays.hpp"
+#include "core/prepared.hpp"
 #include "core/reply.hpp"
 
 void densesi_release(densesi_result* result) {
@@ -10,6 +11,10 @@ void densesi_release(densesi_result* result) {
   delete static_cast<std::shared_ptr<void>*>(std::exchange(result->owner, nullptr));
   result->vectors = nullptr;
 }
+
+densesi_prepared* densesi_prepare() { return new (std::nothrow) densesi_prepared; }
+
+void densesi_free_prepared(densesi_prepared* prepared) { delete prepared; }
 
 int densesi_check_room(int n, int is_complex, int matrices, densesi_result* result) {
   const double real_matrices = (densesi::kWorkArrays + matrices) * (is_complex != 0 ? 2 : 1);

@@ -67,6 +67,7 @@ PetscErrorCode finish_set_up(EPS eps) {
 
 PetscErrorCode reset(EPS eps) {
   data_of(eps).results.reset();
+  data_of(eps).kept_for_b.reset();
   return PetscErrorCode{};
 }
 

@@ -1,4 +1,5 @@
 // One solve: from the Mats to the method, and from its pairs to the basis of the EPS.
+#include "backend/capacity.hpp"
 #include "base/stage.hpp"
 #include "matrix/entrywise.hpp"
 #include "matrix/indices.hpp"
@@ -42,16 +43,28 @@ Solved solve_with_mumps(EPS eps, Mat a, Mat b, const Wanted& wanted) {
   return {Solution(comm, std::move(problem), data_of(eps).settings, wanted, team_for), DENSESI_BACKEND_MUMPS};
 }
 
-Solved solve_on_backend(EPS eps, const Wanted& wanted) {
+// Most programs solve once, so nothing is kept until B has come a second time. The basis of overlap_tol is the
+// exception: it saves half of a solve, and needs no copy. Neither is worth a lack of memory.
+std::shared_ptr<KeptMass> kept_for(EPS eps, const View& b) {
   const EpsData& data = data_of(eps);
+  const auto [kept, is_new] = data.kept_for_b->preparation.for_matrix(b);
+  if (is_new && !data.settings.overlap_tolerance) return nullptr;
+  return why_too_large(comm_of(eps), data.kept_for_b->team->kind(), eps->n, kWorkArrays + 1).empty() ? kept : nullptr;
+}
+
+Solved solve_on_backend(EPS eps, const Wanted& wanted) {
+  EpsData& data = data_of(eps);
   MPI_Comm comm = comm_of(eps);
   Mat a = nullptr, b = nullptr;
   check(EPSGetOperators(eps, &a, &b));
   if (data.may_condense() && condenses(data.backend, a, b)) return solve_with_mumps(eps, a, b, wanted);
 
   const DenseKind kind = choose_dense_kind(comm, data.backend, eps->n, kWorkArrays, a, b);
-  const auto team = std::make_shared<const Team>(comm, kind, eps->n);
+  if (!data.kept_for_b || data.kept_for_b->team->kind() != kind || data.kept_for_b->order != eps->n)
+    data.kept_for_b = std::make_unique<KeptForB>(std::make_shared<const Team>(comm, kind, eps->n), eps->n);
+  const auto team = data.kept_for_b->team;
   DenseProblem problem = read_problem(*team, a, b);
+  if (problem.b) problem.kept = kept_for(eps, *problem.b);
   problem.deflation = team->matrix(eps->n, deflation_count(eps));
   read_deflation_space(eps, problem.deflation);
   return {Solution(team, problem, data.settings, wanted), backend_of(kind)};

@@ -32,6 +32,15 @@ struct DefaultWhich {
   Scalar target;
 };
 
+// What one solve leaves for the next with the same B. It lies on the grid of that team.
+struct KeptForB {
+  KeptForB(std::shared_ptr<const Team> team, Index order) : team(std::move(team)), order(order) {}
+
+  std::shared_ptr<const Team> team;
+  Index order;
+  Preparation preparation;
+};
+
 struct EpsData {
   Settings settings;
   DenseSIBackend backend = DENSESI_BACKEND_AUTO;
@@ -51,6 +60,7 @@ struct EpsData {
   std::vector<Owned<Vec>> deflation;
   StStandIn stand_in;
 
+  std::unique_ptr<KeptForB> kept_for_b;
   std::optional<EpsResults> results;
   Blame blame = Blame::kNeither;  // for the last solve
 

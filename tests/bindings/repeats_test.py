@@ -1,5 +1,7 @@
 """The ways that spare work on repeated jobs give the answers of the plain call."""
+import concurrent.futures
 import itertools
+import pickle
 import unittest
 import warnings
 
@@ -53,3 +55,28 @@ class Stacks(unittest.TestCase):
         single = densesi.eigh(a.real.astype(np.float32))
         self.assertEqual([part.dtype for part in single], [np.float32] * 2)
         assert_allclose(single[0], np.linalg.eigvalsh(a.real), rtol=1e-5)
+
+
+class Prepared(unittest.TestCase):
+    def test_each_new_a_has_the_answer_of_the_plain_call(self):
+        random = np.random.default_rng(3)
+        choices = [{}, {"overlap_tol": 1e-6}, {"overlap_tol": 2}, {"input_error": 1e-8}]
+        for dtype, kind, options in itertools.product(DTYPES, KINDS, choices):
+            b = pencil(random, 90, dtype, kind)[1]
+            prepared = densesi.prepare(given := b.copy(), **options)
+            given[:] = 0
+            for more in {}, {"subset_by_index": (0, 3)}, {"overlap_tol": 3}, {}:
+                a = pencil(random, 90, dtype, kind)[0] * np.outer(*[random.uniform(1, 9, 90)] * 2)
+                with warnings.catch_warnings():
+                    warnings.simplefilter("ignore")
+                    for mine, plain in zip(prepared.eigh(a, **more), densesi.eigh(a, b, **{**options, **more})):
+                        assert_allclose(mine, plain, rtol=1e-10, atol=1e-12)
+
+    def test_threads_share_it_and_it_can_be_pickled(self):
+        random = np.random.default_rng(4)
+        a, b = pencil(random, 100, DTYPES[-1], "noisy")
+        prepared, expected = densesi.prepare(b, overlap_tol=1e-6), densesi.eigvalsh(a, b, overlap_tol=1e-6)
+        with concurrent.futures.ThreadPoolExecutor(4) as pool:
+            for k, values in enumerate(pool.map(lambda k: prepared.eigvalsh(a + k * b), range(12))):
+                assert_allclose(values, expected + k)
+        assert_allclose(pickle.loads(pickle.dumps(prepared)).eigvalsh(a), expected)

@@ -251,6 +251,25 @@ TYPED_TEST(PropertyCInterface, AStackGivesTheAnswersOfSingleCallsAndNamesItsBadP
   EXPECT_STREQ(result.message, "stack->members is NULL");
 }
 
+TYPED_TEST(CInterface, APreparedBSparesItsDecompositionUntilAnEntryChanges) {
+  const KnownPencil<TypeParam> pencil(4, masses_with_every(3, 12, 0));
+  Arguments call(pencil);
+  int decompositions = 0;
+  call.options.overlap_tol = 1e-6, call.options.prepared = densesi_prepare(), call.options.context = &decompositions;
+  call.options.on_stage = [](const char* stage, void* count) {
+    return *static_cast<int*>(count) += std::strstr(stage, "to tridiagonal") != nullptr ? 1 : 0, 0;
+  };
+  for (const int expected : {2, 3}) {
+    ASSERT_EQ(call.solve(), DENSESI_SUCCESS);
+    EXPECT_EQ(decompositions, expected);
+    EXPECT_EQ(call.result.count, 8);
+  }
+  call.b(1, 1) += 1;
+  ASSERT_EQ(call.solve(), DENSESI_SUCCESS);
+  EXPECT_EQ(call.result.count, 9);
+  densesi_free_prepared(call.options.prepared);
+}
+
 TEST(CInterfaceThreads, EachGetsItsOwnAnswerInEitherScalarType) {
   const auto solve_many = [](auto scalar, unsigned seed) {
     const KnownPencil<decltype(scalar)> pencil(seed, masses_with_every(4, 40 + static_cast<int>(seed), 0));

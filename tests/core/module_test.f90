@@ -7,6 +7,7 @@ program module_test
   complex(kind(1d0)), allocatable :: v(:, :)
   double precision, allocatable :: w(:), errors(:)
   type(densesi_result) :: result
+  type(densesi_options) :: options
 
   a(1, :) = [2 + 0*i, i, 0*i]
   a(2, 2:) = [2 + 0*i, i]
@@ -23,6 +24,11 @@ program module_test
   if (size(w) /= 1 .or. abs(w(1) - 2) > 1d-14) error stop 'indices count from 1'
   call densesi_solve(real(b), w=w, result=result, options=densesi_options(range=DENSESI_BY_VALUE, lower=0.5, upper=2))
   if (size(w) /= 2) error stop 'a standard problem'
+
+  options%prepared = densesi_prepare()
+  call densesi_solve(a, b, w, result, triangle='U', options=options)
+  call densesi_free_prepared(options%prepared)
+  if (size(w) /= 2) error stop 'a prepared B'
 
   call densesi_solve(a, b, w, result, v)
   if (result%status /= DENSESI_REFUSED .or. size(v) /= 0) error stop 'half a matrix'

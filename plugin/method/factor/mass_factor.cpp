@@ -125,12 +125,34 @@ MassFactor in_given_units(MassFactor mass, const Pencil& pencil) {
   return mass;
 }
 
+constexpr Index kProbes = 4;
+
+// Of the first unknowns in this order, which are all that B touches.
+std::optional<KeptMass::Factor> factor_or_recall(const Pencil& pencil, const Indices& order, Index rank) {
+  KeptMass* const kept = pencil.b.kept();
+  const auto fits = [&](const KeptMass::Factor& other) { return other.order == order; };
+  if (const auto known = kept != nullptr ? kept->factor.find(fits) : nullptr)
+    return {{order, copy_of(known->cb), known->trace}};
+  const Matrix cb = pencil.b.copy(order);
+  const View top = cb.block(0, 0, rank, rank);
+  if (!pencil.backend.cholesky(top)) return std::nullopt;
+  zero_above_diagonal(top);
+  // Each squared length estimates the trace of the inverse, which bounds its norm.
+  const Matrix probes = pencil.backend.matrix(rank, kProbes);
+  const Reals masses = pick(pencil.b.diagonal(), order);
+  for_entries(probes, [&](Scalar& entry, Index i, Index j) { entry = random_entry(2, i, j) * std::sqrt(masses[i]); });
+  pencil.backend.solve(Op::kPlain, top, probes);
+  const Reals traces = squared_lengths(probes);
+  const Real trace = std::accumulate(traces.begin(), traces.end(), 0.0);
+  if (kept != nullptr && pencil.noise.spares(trace)) kept->factor.keep({order, copy_of(cb.columns(0, rank)), trace});
+  return {{order, cb.leading_columns(rank), trace}};
+}
+
 }  // namespace
 
 // Plain Cholesky is faster than pivoting. The condition is that with a unit diagonal, and light masses come last.
 std::optional<MassFactor> factor_if_definite(const Pencil& pencil) {
   constexpr Real kMostTracePerRow = 1e3;  // the trace of an inverse grows with the order even if its norm does not
-  constexpr Index kProbes = 4;
   const StageScope stage(Stage::kFactorB);
   const Reals& diagonal = pencil.b.diagonal();
   const Indices touched = pencil.b.rows_where(true);
@@ -144,22 +166,12 @@ std::optional<MassFactor> factor_if_definite(const Pencil& pencil) {
   pencil.b_may_be_definite = false;
   const bool any_order = is_ungraded(balanced.b.diagonal());
   const Indices order = any_order ? pencil.band_order() : by_decreasing_magnitude(balanced.b.diagonal());
-  const Matrix cb = pencil.b.copy(order);
-  const View top = cb.block(0, 0, rank, rank);
-  if (!pencil.backend.cholesky(top)) return std::nullopt;
-  // Each squared length estimates the trace of the inverse, which bounds its norm.
-  const Matrix probes = pencil.backend.matrix(rank, kProbes);
-  const Reals masses = pick(diagonal, order);
-  for_entries(probes, [&](Scalar& entry, Index i, Index j) { entry = random_entry(2, i, j) * std::sqrt(masses[i]); });
-  pencil.backend.solve(Op::kPlain, top, probes);
-  const Reals traces = squared_lengths(probes);
-  const Real trace = std::accumulate(traces.begin(), traces.end(), 0.0);
-  if (!pencil.noise.spares(trace)) return std::nullopt;
+  std::optional<KeptMass::Factor> factor = factor_or_recall(pencil, order, rank);
+  if (!factor || !pencil.noise.spares(factor->trace)) return std::nullopt;
   pencil.b_may_be_definite = true;
-  zero_above_diagonal(top);
-  MassFactor mass{cb.leading_columns(rank), order};
+  MassFactor mass{std::move(factor->cb), order};
   mass.any_order = any_order;
-  mass.well_conditioned = any_order && trace < kMostTracePerRow * kProbes * static_cast<Real>(n);
+  mass.well_conditioned = any_order && factor->trace < kMostTracePerRow * kProbes * static_cast<Real>(n);
   return mass;
 }
 

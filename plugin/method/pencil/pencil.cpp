@@ -114,6 +114,7 @@ Operand::Operand(const Backend& backend, Index order) : backend_(&backend), diag
 Operand Operand::in_units(const Reals& units) const {
   Operand other = *this;
   if (units.empty()) return other;
+  other.kept_ = nullptr;
   other.units_ = units;
   for (Index i = 0; i < length(units); ++i) other.diagonal_[i] = diagonal_[i] * units[i] * units[i];
   other.extremes_.reset();
@@ -122,6 +123,7 @@ Operand Operand::in_units(const Reals& units) const {
 
 Operand Operand::negated() const {
   Operand other = *this;
+  other.kept_ = nullptr;
   other.scale_ = -scale_;
   for (Real& entry : other.diagonal_) entry = -entry;
   if (extremes_) other.extremes_ = {-extremes_->highest, -extremes_->lowest};
@@ -259,6 +261,7 @@ Pencil::Pencil(const Backend& backend, const DenseProblem& problem, const Noise&
           problem.b ? users_operand(backend, Blame::kB, "B", *problem.b, supports) : Operand(backend, problem.a.rows()),
           noise} {
   a.set_uncancelled(multiple_of(std::ldexp(1.0, -a.exponent()), problem.uncancelled));
+  if (supports.empty()) b.kept_ = problem.kept.get();
 }
 
 const Balance& Pencil::balance() const {

@@ -8,6 +8,7 @@
 #include "matrix/input_check.hpp"
 #include "matrix/lanczos.hpp"
 #include "method/pencil/balance.hpp"
+#include "method/pencil/kept_mass.hpp"
 #include "method/pencil/noise.hpp"
 
 namespace densesi {
@@ -42,6 +43,9 @@ class Operand {
 
   // On some of the unknowns, in increasing order. This one must outlive it.
   Operand part(const Indices& unknowns) const;
+
+  // Null unless this is the user's B, and there is a place for what depends on it.
+  KeptMass* kept() const { return kept_; }
 
   int exponent() const { return exponent_; }
   bool is_identity() const { return !entries_ && !nonzeros_ && units_.empty() && scale_ == 1; }
@@ -95,6 +99,7 @@ class Operand {
   const Backend* backend_;
   std::shared_ptr<Entries> entries_;
   std::shared_ptr<const Compressed> nonzeros_;  // the same, if they are few, exactly Hermitian and on one process
+  KeptMass* kept_ = nullptr;
   Findings findings_;
   int exponent_ = 0;
   Real scale_ = 1;
@@ -109,7 +114,8 @@ struct DenseProblem {
   Matrix a;
   std::optional<Matrix> b{};
   Matrix deflation{};
-  Reals uncancelled{};  // if A was computed, the sizes that its diagonal came from
+  Reals uncancelled{};               // if A was computed, the sizes that its diagonal came from
+  std::shared_ptr<KeptMass> kept{};  // for this B
 };
 
 struct Pencil {

@@ -5,17 +5,30 @@
 
 namespace densesi {
 
-std::unique_ptr<Canonical> Canonical::of(const Pencil& outer, Real threshold) {
+namespace {
+
+std::optional<Matrix> basis_above(const Pencil& outer, Real threshold) {
   const Real least = std::ldexp(threshold, -outer.b.exponent());
   const Real floor = std::max(least, std::sqrt(outer.noise.level()) * outer.b.norm());
-  if (exceeds(outer, outer.b, Reals(outer.order, floor), range(outer.order))) return nullptr;
+  if (exceeds(outer, outer.b, Reals(outer.order, floor), range(outer.order))) return std::nullopt;
   const std::unique_ptr<Spectrum> spectrum = outer.backend.decompose(outer.b.copy());
   const Indices kept = indices_where(outer.order, [&](Index k) { return spectrum->values()[k] > least; });
   Reals factors = pick(spectrum->values(), kept);
   for (Real& factor : factors) factor = 1 / std::sqrt(factor);
   Matrix basis = spectrum->vectors(kept);
   scale_columns(basis, factors);
-  return std::make_unique<Canonical>(outer, std::move(basis), threshold);
+  return basis;
+}
+
+}  // namespace
+
+std::unique_ptr<Canonical> Canonical::of(const Pencil& outer, Real threshold) {
+  KeptMass for_now;
+  Kept<KeptMass::Basis>& kept = (outer.b.kept() != nullptr ? *outer.b.kept() : for_now).basis;
+  const Real level = outer.noise.level();
+  auto basis = kept.find([&](const auto& other) { return other.threshold == threshold && other.noise_level == level; });
+  if (!basis) basis = kept.keep({threshold, level, basis_above(outer, threshold)});
+  return basis->vectors ? std::make_unique<Canonical>(outer, basis->vectors->shared(), threshold) : nullptr;
 }
 
 Canonical::Canonical(const Pencil& outer, Matrix basis, Real threshold)

@@ -21,7 +21,7 @@ class Options(ctypes.Structure):
     _fields_ = [("size", c_size_t), *_fields(c_int, "range first last"),
                 *_fields(c_double, "lower upper input_error rank_tol overlap_tol"),
                 *_fields(c_int, "a_by_rows b_by_rows allocate_vectors"),
-                *_fields(c_void_p, "value_errors backward_errors standings on_stage context")]
+                *_fields(c_void_p, "value_errors backward_errors standings on_stage context prepared")]
 
 
 class Result(ctypes.Structure):
@@ -57,6 +57,8 @@ def library() -> ctypes.CDLL:
     loaded.densesi_check_room.argtypes = c_int, c_int, c_int, result
     loaded.densesi_describe_threads.argtypes = loaded.densesi_release.argtypes = result,
     loaded.densesi_release.restype = None
+    loaded.densesi_prepare.restype = c_void_p
+    loaded.densesi_free_prepared.argtypes, loaded.densesi_free_prepared.restype = (c_void_p,), None
     return loaded
 
 

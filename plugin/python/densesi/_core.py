@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import contextlib
 import ctypes
+import weakref
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,17 @@ _PLAIN_OPTIONS = [[c.default_options(a_by_rows=a, b_by_rows=b) for b in (0, 1)] 
 
 with contextlib.suppress(ImportError):
     c.library()  # now, so that it can tell a forked child from its parent
+
+
+class Kept:
+    """A densesi_prepared. A pickled one comes back empty."""
+
+    def __init__(self) -> None:
+        self.address = c.library().densesi_prepare()
+        weakref.finalize(self, c.library().densesi_free_prepared, self.address).atexit = False  # a thread may solve on
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Kept, ()
 
 
 class _Job:
@@ -62,7 +74,7 @@ class _Job:
         watch, values = SignalWatch(order), np.empty(order)
         options = c.default_options(input_error=problem.input_error, a_by_rows=not a.flags.f_contiguous,
                                     b_by_rows=b is not None and not b.flags.f_contiguous, on_stage=watch.on_stage,
-                                    **problem.tolerances, **asked)
+                                    prepared=problem.kept and problem.kept.address, **problem.tolerances, **asked)
         self.call(c.function("solve", self._is_complex), b"B", order, a.ctypes.data, order, None if b is None else b.ctypes.data,
                   order, options, values.ctypes.data, None, order)
         watch.raise_what_was_caught()

@@ -43,7 +43,8 @@ def eigh(  # type: ignore[misc]  # the overloads leave the arguments that do not
         include_infinite: bool = False, input_error: float | None = None, rank_tol: float | None = None,
         lower: bool | None = None, type: int = 1, overwrite_a: bool = False, overwrite_b: bool = False,
         check_finite: bool = True, driver: str | None = None, turbo: bool = False,
-        eigvals: Sequence[int] | None = None, overlap_tol: float | None = None, pad: bool = False) -> Any:
+        eigvals: Sequence[int] | None = None, overlap_tol: float | None = None, pad: bool = False,
+        _kept: Any = None) -> Any:
     """The finite eigenvalues w of a v = w b v in ascending order, and their eigenvectors as the columns of v.
 
     a, b              Symmetric or Hermitian NumPy arrays, stacks of them, or SciPy sparse matrices; b may be singular,
@@ -90,17 +91,18 @@ def eigh(  # type: ignore[misc]  # the overloads leave the arguments that do not
     call = Call(checked_subset(subset_by_index, subset_by_value, a.shape[-1]), eigvals_only, full_output,
                 include_infinite, precision, pad)
 
-    noise = (precision.rounding if input_error is None else float(input_error),
-             None if rank_tol is None else float(rank_tol), None if overlap_tol is None else float(overlap_tol))
+    given = (precision.rounding if input_error is None else float(input_error),
+             None if rank_tol is None else float(rank_tol), None if overlap_tol is None else float(overlap_tol),
+             _kept)
 
     def solve(a: Any, b: Any) -> Answer:
-        problem = Problem(averaged(as_read(a, lower)), None if b is None else averaged(as_read(b, lower)), *noise)
+        problem = Problem(averaged(as_read(a, lower)), None if b is None else averaged(as_read(b, lower)), *given)
         answer = solve_quotient(problem, call) if type == 1 or b is None else solve_product(problem, call, type)
         return to_full_length(answer, call, problem.order)
 
     is_stack = len(a.shape) > 2 or (b is not None and len(b.shape) > 2)
     if is_stack and type == 1 and suits_small_stack(a, b, call) and core_takes_arrays():
-        if (stacked := solve_small_stack(Problem(a, b, *noise), lower, call)) is not None:
+        if (stacked := solve_small_stack(Problem(a, b, *given), lower, call)) is not None:
             return stacked[0] if eigvals_only else stacked
     values, vectors, results = solve_stack(a, b, call, solve) if is_stack else solve(a, b)[:3]
     if full_output:

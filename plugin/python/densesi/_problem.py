@@ -32,6 +32,7 @@ class Problem(NamedTuple):
     input_error: float
     rank_tol: float | None
     overlap_tol: float | None = None
+    kept: Any = None  # a _core.Kept, for this b
 
     @property
     def order(self) -> int:

@@ -29,7 +29,7 @@ class Returned:
             for figures in (spectrum.values, spectrum.value_errors, spectrum.backward_errors))
         self.determined = spectrum.standings[pairs.start:pairs.stop] == SOUND
         self.projection = report.projection
-        self._problem, self._precision = problem, precision
+        self._problem, self._precision = problem._replace(kept=None), precision
         if report.counts:
             self.counts = report.counts
             if not report.counts.infinite:

@@ -42,7 +42,8 @@ def solve_small_stack(stacks: Problem, lower: bool | None, call: Call) -> tuple[
     except ValueError:
         return None
     order, total, dtype = stacks.a.shape[-1], math.prod(shape), np.complex128 if stacks.is_complex else np.float64
-    asked: dict[str, Any] = {"input_error": stacks.input_error, **stacks.tolerances}
+    asked: dict[str, Any] = {"input_error": stacks.input_error, **stacks.tolerances,
+                             "prepared": stacks.kept and stacks.kept.address}
     if call.subset.by_index:
         asked.update(range=_c_interface.BY_INDEX, first=call.subset.by_index[0], last=call.subset.by_index[1])
     width = call.subset.full_length(order)
