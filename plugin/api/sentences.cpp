@@ -11,10 +11,13 @@ std::string describe_turn(const Report& report) {
     add("B is indefinite and has ", report.constraints, report.constraints == 1 ? " row" : " rows",
         " of zeros, whose equations were eliminated first");
   }
-  if (report.turn == Turn::kNegated) add("B is negative semidefinite, so (-A, -B) was solved");
-  if (report.turn == Turn::kSwapped && report.pole == 0)
+  const Turn turn = report.turns_differ ? Turn::kNone : report.turn;
+  if (report.turns_differ)
+    add("no combination of A and B is definite, so their ", report.parts, " uncoupled parts were solved apart");
+  if (turn == Turn::kNegated) add("B is negative semidefinite, so (-A, -B) was solved");
+  if (turn == Turn::kSwapped && report.pole == 0)
     add("B is indefinite and A semidefinite, as in buckling, so (B, A) was solved for 1/lambda");
-  if (report.turn == Turn::kSwapped && report.pole != 0)
+  if (turn == Turn::kSwapped && report.pole != 0)
     add("A - s B is definite for s = ", report.pole, ", so (B, A - s B) was solved for 1/(lambda - s)");
   if (report.defective > 0) {
     add("the eigenvalue ", report.pole, " is defective: ", report.defective, " of its copies ",

@@ -2,7 +2,7 @@
 
 #include "api/phase.hpp"
 #include "base/collective.hpp"
-#include "method/solve.hpp"
+#include "method/parts.hpp"
 
 namespace densesi {
 
@@ -25,7 +25,7 @@ Solution::Solution(Comm comm, SparseProblem problem, const Settings& settings, c
 void Solution::solve(const DenseProblem& problem, const Settings& settings, const Wanted& wanted) {
   team_->run([&] {
     const Recycling recycling;
-    Outcome outcome = solve_pencil(team_->backend(), problem, settings, wanted);
+    Outcome outcome = solve_in_parts(team_->backend(), problem, settings, wanted);
     pairs_ = std::move(outcome.pairs);
     report = outcome.report;
   });

@@ -24,6 +24,12 @@ class Failure : public std::runtime_error {
   Blame blame_;
 };
 
+// The refusal of a pencil that has no definite combination.
+class NotDefinite : public Failure {
+ public:
+  using Failure::Failure;
+};
+
 // Joins its arguments; reals get three digits.
 template <class... Parts>
 std::string text(const Parts&... parts) {

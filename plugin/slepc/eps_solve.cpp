@@ -48,7 +48,7 @@ Solved solve_with_mumps(EPS eps, Mat a, Mat b, const Wanted& wanted) {
 std::shared_ptr<KeptMass> kept_for(EPS eps, const View& b) {
   const EpsData& data = data_of(eps);
   const auto [kept, is_new] = data.kept_for_b->preparation.for_matrix(b);
-  if (is_new && !data.settings.overlap_tolerance) return nullptr;
+  if (reduced(comm_of(eps), kMax, is_new ? 1 : 0) > 0 && !data.settings.overlap_tolerance) return nullptr;
   return why_too_large(comm_of(eps), data.kept_for_b->team->kind(), eps->n, kWorkArrays + 1).empty() ? kept : nullptr;
 }
 

@@ -33,6 +33,7 @@ Lines describe_settings(const EpsData& data) {
 void describe_results(const EpsResults& results, Index order, Lines& lines) {
   const Report& report = results.report;
   if (!results.turn.empty()) lines.push_back(results.turn);
+  if (report.parts > 1) lines.push_back(text("uncoupled parts, solved apart: ", report.parts));
   if (report.condensed_order > 0) lines.push_back(text("condensed to order ", report.condensed_order));
   lines.push_back(std::isinf(report.scaled_shift)
                       ? "shift: none needed"

@@ -112,7 +112,9 @@ TEST(Turning, ADeflationSpaceMayHoldLoadsOfBothSigns) {
 }
 
 TEST(Turning, TheOptionsInTheRefusalOfTwoIndefiniteMatricesWork) {
-  const TestPencil pencil{Dense::diagonal({-2, 3, 5, -7, 9, 11}), Dense::diagonal({1, -1, 1, -1, 1, 1})};
+  const Dense q = Random(1).unitary(6);
+  const TestPencil pencil{congruence(q, Dense::diagonal({-2, 3, 5, -7, 9, 11})),
+                          congruence(q, Dense::diagonal({1, -1, 1, -1, 1, 1}))};
   EXPECT_ERROR(Problem(pencil).solve(), "-eps_type lapack -eps_gen_non_hermitian.*-st_type densesi -eps_target X");
   for (const char* options : {"-eps_type lapack", "-eps_type krylovschur -st_type densesi"}) {
     const Result result = Problem(pencil).solve(text(options, " -eps_gen_non_hermitian -eps_target 6.5 -eps_nev 2"));

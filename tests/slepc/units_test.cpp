@@ -118,7 +118,7 @@ TEST(Units, ASmallNegativeMassIsNoiseOnlyAtTheRoundingOfItsOwnStiffness) {
   };
   expect_values(solve(1, -1e-17), {-2, 3});
   expect_values(solve(1, -1e-12), {-1e12, -2, 3});
-  EXPECT_ERROR(solve(1e-17, -1e-17), "Neither A nor B is semidefinite");
+  expect_values(solve(1e-17, -1e-17), {-2, -1, 3});
 }
 
 TEST(Units, AnIntervalThatEndsAtZeroHoldsEveryRigidMode) {

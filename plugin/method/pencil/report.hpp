@@ -65,6 +65,8 @@ struct Report {
   Index defective = 0;          // further copies of an eigenvalue, which have no eigenvector
   Index common_null = 0;
   Index condensed_order = 0;
+  Index parts = 1;            // that were solved apart
+  bool turns_differ = false;  // among them
   Count count;
 
   Index infinite(Index order) const { return order - *finite - defective - common_null; }

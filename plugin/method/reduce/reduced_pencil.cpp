@@ -180,12 +180,12 @@ void ReducedPencil::refuse() const {
   if (cure.empty() && looks_like_noisy_overlap(noisy))
     cure =
         text("If B is an overlap with noise, set -eps_densesi_overlap_tol ", kUsualOverlapTolerance, ". If not, use");
-  throw Failure(fault::kWrongInput,
-                text("Neither A nor B is semidefinite, nor is any combination definite, so the eigenvalues may be ",
-                     "complex (B is not positive semidefinite, nor negative). ", cure.empty() ? "Use" : cure,
-                     " -eps_type lapack -eps_gen_non_hermitian, or for a few pairs -eps_type krylovschur ",
-                     "-eps_gen_non_hermitian -st_type densesi -eps_target X"),
-                Blame::kB);
+  throw NotDefinite(fault::kWrongInput,
+                    text("Neither A nor B is semidefinite, nor is any combination definite, so the eigenvalues may be ",
+                         "complex (B is not positive semidefinite, nor negative). ", cure.empty() ? "Use" : cure,
+                         " -eps_type lapack -eps_gen_non_hermitian, or for a few pairs -eps_type krylovschur ",
+                         "-eps_gen_non_hermitian -st_type densesi -eps_target X"),
+                    Blame::kB);
 }
 
 bool ReducedPencil::may_have_ghosts() const {
