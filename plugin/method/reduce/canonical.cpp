@@ -20,6 +20,21 @@ std::optional<Matrix> basis_above(const Pencil& outer, Real threshold) {
   return basis;
 }
 
+// X^H A X. It costs a third of the solve, so it is held and not made again.
+Matrix projected(const Pencil& outer, const View& basis) {
+  constexpr Index kStrip = 192;  // only the lower triangle is computed
+  const Index order = basis.cols();
+  const Matrix images = outer.a.times(basis), lower = outer.backend.matrix(order, order);
+  for (Index j = 0; j < order; j += kStrip) {
+    const Index width = std::min(kStrip, order - j);
+    outer.backend.multiply(1, Op::kAdjoint, basis.columns(j, order - j), Op::kPlain, images.columns(j, width), 0,
+                           lower.block(j, j, order - j, width));
+  }
+  Matrix whole = mirrored(lower);
+  if (kComplex || !outer.a.is_hermitian()) make_hermitian(whole);
+  return whole;
+}
+
 }  // namespace
 
 std::unique_ptr<Canonical> Canonical::of(const Pencil& outer, Real threshold) {
@@ -36,11 +51,7 @@ Canonical::Canonical(const Pencil& outer, Matrix basis, Real threshold)
       basis_(std::move(basis)),
       threshold_(threshold),
       pencil_(Operand(outer.backend,
-                      [this] {
-                        Matrix a = outer_.backend.product(Op::kAdjoint, basis_, outer_.a.times(basis_));
-                        make_hermitian(a);
-                        return a;
-                      }),
+                      [a = std::make_shared<const Matrix>(projected(outer, basis_))] { return a->shared(); }),
               Operand(outer.backend, basis_.cols()), outer.noise) {
   pencil_.noise.rank_tolerance.reset();
 }
