@@ -90,6 +90,13 @@ awk -F, 'BEGIN { split("0.6131 0.1883 0.0647", share, " "); total = 7850 * 0.04 
 
 # With a tip deflection of 1 the first participation factor is 1.566. Five modes carry 91%, and four do not.
 awk 'BEGIN { for (i = 0; i < 200; ++i) print 1 - i % 2 }' > sideways.txt
+# A large model begins with a guess at the number of modes, and lists the same ones whether or not that is enough.
+for fraction in 0.5 0.999; do
+  run "$solve" -elements 300 -dofs_per_node 2 -mass_fraction $fraction -eps_all -csv all.csv -csv_columns index
+  run "$solve" -elements 300 -dofs_per_node 2 -mass_fraction $fraction -csv guessed.csv -csv_columns index
+  cmp all.csv guessed.csv || fail "other modes for $fraction"
+  [[ $(grep -c 'carry too little mass' err) == $([[ $fraction == 0.5 ]] && echo 0 || echo 1) ]] || fail "the guess for $fraction"
+done
 run "$solve" -directions sideways.txt -mass_fraction 0.91 -normalize max -shapes shapes.csv -vectors v.csv
 holds '^densesi: 5 of 100 finite'
 holds '^ +0 .* 1\.566 +11\.55 +0\.616[0-9]$'

@@ -85,7 +85,8 @@ void note_raised_input_error(EPS eps) {
       text("the matrices cannot be solved exactly as printed, so -eps_densesi_input_error is set to ", input_error));
 }
 
-Route solve(const LoadedPencil& pencil, EPS eps, Selection& selection, Listed& listed) {
+Route solve(const LoadedPencil& pencil, EPS eps, Selection& selection, const std::vector<Direction>& directions,
+            Listed& listed) {
   constexpr Index kSmallestOrderWithStages = 500;  // below it they only flicker
   EPSType type = nullptr;
   check(EPSGetType(eps, &type));
@@ -95,12 +96,21 @@ Route solve(const LoadedPencil& pencil, EPS eps, Selection& selection, Listed& l
   const bool rounded = is_taken_as_rounded(pencil, eps);
   if (rounded) check(densesi_set_printed_error(eps, pencil.printing_error));
   Route route{type, "", 0, {}};
+  const auto lacks_mass = [&](Real fraction) {
+    if (!fall_short_of(
+            fraction,
+            participations_of(pencil, Shapes(pencil, eps, listed.indices, requested_normalization()), directions)))
+      return false;
+    if (progress.on_terminal) std::fputs("\r\033[K", stderr);
+    print_note(text("the lowest ", listed.indices.size(), " modes carry too little mass, so all are computed"));
+    return true;
+  };
   route.failure = failure_of([&] {
     do {
       route.seconds += seconds_of([&] { check(EPSSolve(eps)); });
       if (progress.on_terminal) show_stage("measuring the residuals", &progress);
       listed = selection.sift(pencil, rounded);
-    } while (selection.ask_for_more(listed));
+    } while (selection.ask_for_more(listed, lacks_mass));
   });
   if (progress.on_terminal) std::fputs("\r\033[K", stderr);
   if (rounded) note_raised_input_error(eps);
@@ -203,7 +213,7 @@ void run() {
   LoadedPencil pencil = beam ? built_in_beam() : load_pencil(PETSC_COMM_WORLD, path_a, path_b);
   const Owned<EPS> eps = requested_solver(pencil);
   const Study study(eps);
-  Selection selection(eps);
+  Selection selection(eps, order_of(pencil.a), comparing);
   const std::vector<Direction> directions = directions_for(
       pencil, outputs.needs_directions() || selection.mass_fraction(), in_hertz && has_type(EPS(eps), EPSDENSESI));
   for (const GivenOption& option : unread_options()) ListedOptions(kUsage).refuse_near_miss(option.name);
@@ -223,7 +233,7 @@ void run() {
   }
 
   Listed listed;
-  Route route = solve(pencil, eps, selection, listed);
+  Route route = solve(pencil, eps, selection, directions, listed);
   if (!route.failure.empty()) {
     route.failure = for_file_users(route.failure, pencil, eps);
     if (comparing) study.compare_once(route, {});

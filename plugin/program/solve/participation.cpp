@@ -9,6 +9,7 @@ namespace densesi {
 namespace {
 
 constexpr Index kTranslations = 3;
+constexpr Real kRoundingOfSum = 1e-10;  // so that a fraction of 1 can be reached
 
 // make() runs on the first rank.
 std::vector<Direction> on_all_ranks(MPI_Comm comm, const std::function<void(std::vector<Direction>&)>& make) {
@@ -91,8 +92,13 @@ Participations participations_of(const MatPair& pencil, const Shapes& shapes,
   return participations;
 }
 
+bool fall_short_of(Real fraction, const Participations& participations) {
+  return std::any_of(participations.begin(), participations.end(), [&](const Participation& each) {
+    return each.total != 0 && (each.fractions.empty() || each.fractions.back() < fraction - kRoundingOfSum);
+  });
+}
+
 Index modes_to_reach(Real fraction, const Participations& participations) {
-  constexpr Real kRoundingOfSum = 1e-10;  // so that 1 can be reached
   Index count = 0;
   std::string short_of_it;
   for (const Participation& each : participations) {

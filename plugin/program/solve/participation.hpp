@@ -29,6 +29,9 @@ using Participations = std::vector<Participation>;
 
 Participations participations_of(const MatPair& pencil, const Shapes& shapes, const std::vector<Direction>& directions);
 
+// Whether all the modes together miss the fraction in a direction that has mass.
+bool fall_short_of(Real fraction, const Participations& participations);
+
 // How many modes reach the fraction in each direction that has mass. If all fall short, a note says how far they get.
 Index modes_to_reach(Real fraction, const Participations& participations);
 

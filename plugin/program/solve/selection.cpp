@@ -29,7 +29,7 @@ void Listed::keep(const Indices& places) {
   pairs = pairs.picked(places);
 }
 
-Selection::Selection(EPS eps)
+Selection::Selection(EPS eps, Index order, bool compared)
     : eps_(eps), above_(real_option("-above")), mass_fraction_(real_option("-mass_fraction")) {
   EPSWhich which{};
   check(EPSGetWhichEigenpairs(eps, &which));
@@ -48,7 +48,12 @@ Selection::Selection(EPS eps)
     }
   }
   if (mass_fraction_ && lowest && string_option("-eps_nev").empty()) {
-    check(EPSSetWhichEigenpairs(eps, EPS_ALL));
+    constexpr Index kLeastOrderToGuess = 500;  // below it all pairs come at once
+    constexpr Index kModesPerGuessed = 24;     // so few cost little more than one
+    is_guess_ = order >= kLeastOrderToGuess && !compared;
+    check(is_guess_ ? EPSSetDimensions(eps, static_cast<PetscInt>(kRigidModes + order / kModesPerGuessed),
+                                       PETSC_DEFAULT, PETSC_DEFAULT)
+                    : EPSSetWhichEigenpairs(eps, EPS_ALL));
   } else if (which != EPS_ALL) {
     PetscInt count = 0;
     check(EPSGetDimensions(eps, &count, nullptr, nullptr));
@@ -83,7 +88,11 @@ Listed Selection::sift(const LoadedPencil& pencil, bool rounded) const {
   return listed;
 }
 
-bool Selection::ask_for_more(const Listed& listed) {
+bool Selection::ask_for_more(const Listed& listed, const std::function<bool(Real fraction)>& lacks_mass) {
+  if (std::exchange(is_guess_, false) && mass_fraction_ && (!has_converged(eps_) || lacks_mass(*mass_fraction_))) {
+    check(EPSSetWhichEigenpairs(eps_, EPS_ALL));
+    return true;
+  }
   constexpr Index kGrowth = 4;  // a solve for a few more pairs costs as much as the first
   PetscInt found = 0;
   check(EPSGetConverged(eps_, &found));

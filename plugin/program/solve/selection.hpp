@@ -17,7 +17,8 @@ struct Listed {
 class Selection {
  public:
   // Reads -above and -mass_fraction, and asks eps for the pairs that they need.
-  explicit Selection(EPS eps);
+  // Unless the solve is to be compared, -mass_fraction begins with a guess at their number.
+  Selection(EPS eps, Index order, bool compared);
 
   std::optional<Real> mass_fraction() const { return mass_fraction_; }
 
@@ -28,14 +29,14 @@ class Selection {
   Listed sift(const LoadedPencil& pencil, bool rounded) const;
 
   // If too few pairs are left and there may be others, asks eps for more. It then needs another solve.
-  bool ask_for_more(const Listed& listed);
+  bool ask_for_more(const Listed& listed, const std::function<bool(Real fraction)>& lacks_mass);
 
  private:
   EPS eps_;
   std::optional<Real> above_, mass_fraction_;
   Index wanted_ = 0;  // 0 for all that eps finds
   Index asked_ = 0;   // of eps, which is more where some are left out
-  bool is_default_;
+  bool is_default_, is_guess_ = false;
 };
 
 }  // namespace densesi
