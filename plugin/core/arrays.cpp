@@ -71,11 +71,17 @@ void copy_array(Triangle triangle, SquareArray from, Block<Scalar> to) {
 // Read by columns, a Hermitian array that is stored by rows is its own complex conjugate. That serves if both are.
 ArrayProblem read_arrays(const Team& team, Index order, Triangle triangle, SquareArray a, SquareArray b) {
   const bool is_whole = triangle == Triangle::kBoth;
-  const auto is_mirrored = [&](SquareArray array) {
-    return array.entries == nullptr ||
-           (is_whole && array.by_rows && passes_for_its_adjoint(array.entries, order, array.stride));
+  // The method only reads the user's matrices.
+  const auto view_of = [&](SquareArray array) {
+    return View(Layout{}, order, order, const_cast<Scalar*>(array.entries), array.stride);
   };
-  const bool mirrored_a = is_mirrored(a), mirrored_b = is_mirrored(b),
+  std::optional<Findings> known_of_a, known_of_b;
+  const auto is_mirrored = [&](SquareArray array, std::optional<Findings>& known) {
+    if (array.entries == nullptr || !is_whole || !array.by_rows) return array.entries == nullptr;
+    known = glance_at(view_of(array));
+    return known || passes_for_its_adjoint(array.entries, order, array.stride);
+  };
+  const bool mirrored_a = is_mirrored(a, known_of_a), mirrored_b = is_mirrored(b, known_of_b),
              conjugated = kComplex && mirrored_a && mirrored_b;
   const auto needs_copy = [&](SquareArray array, bool mirrored) {
     return array.entries != nullptr && (!is_whole || (array.by_rows && !(kComplex ? conjugated : mirrored)));
@@ -83,9 +89,7 @@ ArrayProblem read_arrays(const Team& team, Index order, Triangle triangle, Squar
   require_room(order, kWorkArrays + (needs_copy(a, mirrored_a) ? 1 : 0) + (needs_copy(b, mirrored_b) ? 1 : 0));
 
   const auto read = [&](SquareArray array, bool mirrored) {
-    // The method only reads the user's matrices.
-    const View given(Layout{}, order, order, const_cast<Scalar*>(array.entries), array.stride);
-    Matrix matrix = is_whole ? Matrix(given, nullptr) : team.matrix(order, order);
+    Matrix matrix = is_whole ? Matrix(view_of(array), nullptr) : team.matrix(order, order);
     if (!is_whole) {
       complete(triangle, array, matrix.local());
     } else if (needs_copy(array, mirrored)) {
@@ -95,6 +99,7 @@ ArrayProblem read_arrays(const Team& team, Index order, Triangle triangle, Squar
     return matrix;
   };
   ArrayProblem problem{{read(a, mirrored_a), {}, team.matrix(order, 0)}, conjugated};
+  problem.matrices.known_of_a = known_of_a, problem.matrices.known_of_b = known_of_b;
   if (b.entries != nullptr) problem.matrices.b = read(b, mirrored_b);
   return problem;
 }

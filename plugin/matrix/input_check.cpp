@@ -184,7 +184,6 @@ Findings scrutinise(const char* name, Comm comm, Index order, const VisitAll& vi
   return {largest, triangles[0] + triangles[1] == 0, std::sqrt(tally[0]), tally[3]};
 }
 
-// One threaded pass, which settles the usual case of a finite and exactly Hermitian matrix.
 std::optional<Findings> glance(const Mirror& mirror, const View& m) {
   std::vector<Tally> strips(mirror.strips());
   parallel_for(mirror.strips(), mirror.strip_size(), [&](Index strip) { strips[strip] = mirror.tally(strip); });
@@ -202,6 +201,8 @@ std::optional<Findings> glance(const Mirror& mirror, const View& m) {
 }
 
 }  // namespace
+
+std::optional<Findings> glance_at(const View& m) { return glance(Mirror(m), m); }
 
 Findings check_input(const char* name, const View& m) {
   const Mirror mirror(m);

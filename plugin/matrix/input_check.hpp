@@ -1,6 +1,8 @@
 // Refuses a matrix that is not finite or not Hermitian, and says where.
 #pragma once
 
+#include <optional>
+
 #include "matrix/matrix.hpp"
 #include "matrix/sparse.hpp"
 
@@ -12,6 +14,9 @@ struct Findings {
   Real asymmetry = 0;    // the Frobenius norm of (M - M^H) / 2, over the largest entry
   Real nonzeros = 0;     // off the diagonal, to within a factor 2
 };
+
+// One threaded pass, which settles the usual case of a finite and exactly Hermitian matrix.
+std::optional<Findings> glance_at(const View& m);
 
 Findings check_input(const char* name, const View& m);
 Findings check_input(const char* name, const Sparse& m);

@@ -52,7 +52,7 @@ std::function<Reals(const Reach&)> reach_of(const Operand& operand) {
 }
 
 Operand users_operand(const Backend& backend, Blame blame, const char* name, const Matrix& given,
-                      const Indices& supports) {
+                      const std::optional<Findings>& known, const Indices& supports) {
   const auto recipe = [entries = std::make_shared<const Matrix>(given.shared()), supports] {
     if (supports.empty()) return entries->shared();
     Matrix m = copy_of(*entries);
@@ -61,7 +61,7 @@ Operand users_operand(const Backend& backend, Blame blame, const char* name, con
     put_columns(m, supports, columns);
     return m;
   };
-  return blaming(blame, [&] { return Operand(backend, recipe, name); });
+  return blaming(blame, [&] { return Operand(backend, recipe, name, supports.empty() ? known : std::nullopt); });
 }
 
 }  // namespace
@@ -83,10 +83,10 @@ Reals weighted_squares(const View& x, Reals weights) {
   return column_products(x, weighted);
 }
 
-Operand::Operand(const Backend& backend, Recipe recipe, const char* name)
+Operand::Operand(const Backend& backend, Recipe recipe, const char* name, const std::optional<Findings>& known)
     : backend_(&backend), entries_(std::make_shared<Entries>(Entries{std::move(recipe)})) {
   const StageScope stage(Stage::kCheck);
-  findings_ = check_input(name != nullptr ? name : "A part of the pencil", entries());
+  findings_ = known ? *known : check_input(name != nullptr ? name : "A part of the pencil", entries());
   exponent_ = name != nullptr ? scaling_exponent(findings_.largest) : 0;
   scale_ = std::ldexp(1.0, -exponent_);
   diagonal_ = multiple_of(scale_, real_diagonal_of(entries()));
@@ -256,10 +256,10 @@ Matrix Operand::copy(const Indices& unknowns) const {
 }
 
 Pencil::Pencil(const Backend& backend, const DenseProblem& problem, const Noise& noise, const Indices& supports)
-    : Pencil{
-          users_operand(backend, Blame::kA, "A", problem.a, supports),
-          problem.b ? users_operand(backend, Blame::kB, "B", *problem.b, supports) : Operand(backend, problem.a.rows()),
-          noise} {
+    : Pencil{users_operand(backend, Blame::kA, "A", problem.a, problem.known_of_a, supports),
+             problem.b ? users_operand(backend, Blame::kB, "B", *problem.b, problem.known_of_b, supports)
+                       : Operand(backend, problem.a.rows()),
+             noise} {
   a.set_uncancelled(multiple_of(std::ldexp(1.0, -a.exponent()), problem.uncancelled));
   if (supports.empty()) b.kept_ = problem.kept.get();
 }

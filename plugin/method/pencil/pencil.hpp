@@ -27,7 +27,7 @@ class Operand {
   using Recipe = std::function<Matrix()>;
 
   // With a name they are the user's. Without, they are Hermitian and were computed from scaled ones.
-  Operand(const Backend& backend, Recipe recipe, const char* name = nullptr);
+  Operand(const Backend& backend, Recipe recipe, const char* name = nullptr, const std::optional<Findings>& known = {});
   Operand(const Backend& backend, Index order);  // the identity
 
   // On one process. It has no dense entries, and serves for sizes, products and errors alone.
@@ -114,8 +114,9 @@ struct DenseProblem {
   Matrix a;
   std::optional<Matrix> b{};
   Matrix deflation{};
-  Reals uncancelled{};               // if A was computed, the sizes that its diagonal came from
-  std::shared_ptr<KeptMass> kept{};  // for this B
+  Reals uncancelled{};                                 // if A was computed, the sizes that its diagonal came from
+  std::shared_ptr<KeptMass> kept{};                    // for this B
+  std::optional<Findings> known_of_a{}, known_of_b{};  // if they have been checked already
 };
 
 struct Pencil {
