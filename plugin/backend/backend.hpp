@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "base/blas.hpp"
 #include "matrix/matrix.hpp"
@@ -33,6 +34,9 @@ class Backend {
 
   const Layout& layout() const { return layout_; }
   Matrix matrix(Index rows, Index cols) const { return {layout_, rows, cols}; }
+
+  // Zeros in band storage, if that is much smaller. It serves only for cholesky(), and then as the triangle of a solve.
+  virtual std::optional<Matrix> band(Index /*order*/, Index /*bandwidth*/) const { return std::nullopt; }
 
   // c = alpha op(a) op(b) + beta c
   virtual void multiply(Scalar alpha, Op op_a, const View& a, Op op_b, const View& b, Scalar beta,

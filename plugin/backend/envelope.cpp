@@ -25,12 +25,13 @@ Envelope::Envelope(const View& lower) : bottoms_(lower.cols()) {
   const Block<Scalar> local = lower.local();
   const Indices rows = lower.local_rows(), cols = lower.local_cols();
   Reals found(lower.cols(), 0);
-  if (!local.empty() && local(local.rows - 1, 0) != Scalar(0) && rows.back() + 1 == lower.rows()) {
+  const bool is_band = lower.end_of_band(0) < lower.rows();
+  if (!local.empty() && !is_band && local(local.rows - 1, 0) != Scalar(0) && rows.back() + 1 == lower.rows()) {
     found[cols[0]] = lower.rows();  // which settles all later columns
   } else {
-    parallel_for(local.cols, local.rows / 4, [&](Index j) {
+    parallel_for(local.cols, lower.end_of_band(0) / 4, [&](Index j) {
       const Index top = std::lower_bound(rows.begin(), rows.end(), cols[j]) - rows.begin();
-      const Index count = trimmed_length(local.column(j) + top, local.rows - top);
+      const Index count = trimmed_length(local.column(j) + top, (is_band ? lower.end_of_band(j) : local.rows) - top);
       if (count > 0) found[cols[j]] = rows[top + count - 1] + 1;
     });
   }

@@ -75,4 +75,12 @@ Matrix::Matrix(const Layout& layout, Index rows, Index cols) {
   });
 }
 
+Matrix Matrix::band(const Layout& layout, Index order, Index bandwidth, Index depth) {
+  const Index stride = bandwidth + depth;
+  const auto entries = std::make_shared<Scalars>(order * (stride + 1));
+  Matrix matrix(View(layout, order, order, entries->data(), stride), entries);
+  matrix.bandwidth_ = bandwidth;
+  return matrix;
+}
+
 }  // namespace densesi

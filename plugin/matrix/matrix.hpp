@@ -73,6 +73,14 @@ class View {
   Index first_row() const { return first_row_; }
   Index first_col() const { return first_col_; }
 
+  // Column j is zero from this row down. In band storage, what lies there is not its own.
+  Index end_of_band(Index j) const {
+    return std::min(rows_, std::max<Index>(0, first_col_ + j + bandwidth_ + 1 - first_row_));
+  }
+
+ protected:
+  Index bandwidth_ = std::numeric_limits<int>::max();
+
  private:
   Layout layout_;
   Scalar* base_ = nullptr;
@@ -91,6 +99,11 @@ class Matrix : public View {
   Matrix(const View& view, std::shared_ptr<const void> keeper) : View(view), keeper_(std::move(keeper)) {}
   Matrix(Matrix&&) = default;
   Matrix& operator=(Matrix&&) = default;
+
+  // Zeros, on one process. Each column is stored from bandwidth rows above its diagonal to depth rows below it, and the
+  // stride is so short that (i, j) is still at i + j * stride. So a block that lies within that range is an ordinary
+  // one.
+  static Matrix band(const Layout& layout, Index order, Index bandwidth, Index depth);
 
   // Another handle on the same entries.
   Matrix shared() const { return {*this, keeper_}; }

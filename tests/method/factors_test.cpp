@@ -82,5 +82,33 @@ TEST_P(Factors, AZeroDiagonalTakesPivotsOfOrderTwo) {
   if (n_ > 1) expect_rebuilt_shifted(m, Dense::identity(n_), 0);
 }
 
+using PropertyBandStorage = OnBackend;
+
+TEST_F(PropertyBandStorage, TheFactorOfASparseBandSolvesAsADenseOneDoes) {
+  constexpr Index kOrder = 900;
+  for (const Index width : {1, 37, 140}) {
+    const Real sign = width == 37 ? -1 : 1;
+    Dense a = Dense::tridiagonal(kOrder, 9 * sign, 1), lower = Dense::identity(kOrder);
+    for (Index j = 0; j + width < kOrder; ++j) {
+      a(j + width, j) = lower(j + width, j) = random_.gaussian(1, 1)(0, 0) / 2.0;
+      a(j, j + width) = conjugate(a(j + width, j));
+    }
+    const Dense x = random_.gaussian(kOrder, 3), shifted = a + 0.5 * Dense::identity(kOrder);
+    team_.run([&] {
+      const Pencil pencil(backend_, {matrix_of(a), matrix_of(Dense::identity(kOrder))});
+      const Real shift = pencil.scaled(-0.5);
+      if (backend_.band(kOrder, width)) {
+        EXPECT_LT(pencil.shifted_to_factor(sign, shift, range(kOrder)).stride(), kOrder / 2);
+      }
+      const ShiftedFactor factor = ShiftedFactor::any(pencil, shift, range(kOrder));
+      ASSERT_EQ(factor.positives(), sign > 0 ? kOrder : 0);
+      const Dense image = std::ldexp(1.0, -pencil.a.exponent()) * (shifted * x);
+      EXPECT_LT((Dense(factor.inverse_times(matrix_of(image))) - x).largest(), 1e-14);
+      const Dense by_strips(factor.solve(matrix_of(lower), range(kOrder), true));
+      EXPECT_LT((by_strips - Dense(factor.solve(matrix_of(lower), range(kOrder)))).largest(), 1e-14);
+    });
+  }
+}
+
 }  // namespace
 }  // namespace densesi::test

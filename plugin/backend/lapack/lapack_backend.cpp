@@ -65,6 +65,15 @@ class LapackBackend : public Backend {
  public:
   using Backend::Backend;
 
+  // The kernels read whole blocks on the diagonal, and between two of them a square as wide as the band.
+  std::optional<Matrix> band(Index order, Index bandwidth) const override {
+    constexpr Index kLargestBlock = 256;
+    const Index depth = std::max(2 * bandwidth, kLargestBlock) + 1;
+    if (2 * (bandwidth + depth) > order || is_stock("band_storage") || is_stock("cholesky") || is_stock("solve"))
+      return std::nullopt;
+    return Matrix::band(layout(), order, bandwidth, depth);
+  }
+
   void multiply(Scalar alpha, Op op_a, const View& a, Op op_b, const View& b, Scalar beta,
                 const View& c) const override {
     blas::gemm(alpha, op_a, a.local(), op_b, b.local(), beta, c.local());

@@ -35,8 +35,7 @@ std::optional<ShiftedFactor> ShiftedFactor::definite(const Pencil& pencil, Real 
   const int sign = sign_of_diagonal(pencil, shift);
   if (sign == 0) return std::nullopt;
   const StageScope stage(Stage::kFactorShifted);
-  Matrix m = pencil.shifted(shift, order);
-  if (sign < 0) scale_columns(m, Reals(pencil.order, -1));
+  Matrix m = pencil.shifted_to_factor(sign, shift, order);
   if (!pencil.backend.cholesky(m)) return std::nullopt;
 
   ShiftedFactor factor;

@@ -238,6 +238,14 @@ void Operand::add_to(const View& m, Real factor, const Indices& unknowns) const 
                      [=](Scalar& to, Scalar from) { to += factor * from; });
 }
 
+std::optional<Index> Operand::bandwidth(const Indices& places) const {
+  if (!is_hermitian() || !(is_diagonal() || nonzeros_)) return std::nullopt;
+  Index width = 0;
+  for (Index j = 0; !is_diagonal() && j < length(places); ++j)
+    nonzeros_->in_column(j, [&](Scalar, Index i) { width = std::max(width, places[i] - places[j]); });
+  return width;
+}
+
 Matrix Operand::copy() const { return copy(range(length(diagonal_))); }
 
 Matrix Operand::copy(const Indices& unknowns) const {
@@ -300,6 +308,19 @@ Operand Pencil::shifted_operand(Real shift) const {
             pencil.release();
             return m;
           }};
+}
+
+Matrix Pencil::shifted_to_factor(Real sign, Real shift, const Indices& unknowns) const {
+  const Indices places = inverse(unknowns);
+  const std::optional<Index> of_a = a.bandwidth(places), of_b = b.bandwidth(places);
+  if (std::optional<Matrix> band = of_a && of_b ? backend.band(order, std::max(*of_a, *of_b)) : std::nullopt) {
+    a.add_to(*band, sign, unknowns);
+    b.add_to(*band, -sign * shift, unknowns);
+    return std::move(*band);
+  }
+  Matrix m = shifted(shift, unknowns);
+  if (sign < 0) scale_columns(m, Reals(order, -1));
+  return m;
 }
 
 Matrix Pencil::shifted(Real shift) const { return shifted(shift, range(order)); }

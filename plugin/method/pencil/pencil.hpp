@@ -86,6 +86,7 @@ class Operand {
 
  private:
   friend struct Pencil;
+  std::optional<Index> bandwidth(const Indices& places) const;  // known only from its nonzeros
   Real largest() const { return findings_.largest * std::abs(scale_); }
 
   struct Entries {
@@ -149,6 +150,8 @@ struct Pencil {
   // A - shift B, exactly Hermitian: as it is, or with its unknowns in another order.
   Matrix shifted(Real shift) const;
   Matrix shifted(Real shift, const Indices& unknowns) const;
+  // The same times a sign, for Cholesky: in band storage if the pencil is sparse and its band is narrow in this order.
+  Matrix shifted_to_factor(Real sign, Real shift, const Indices& unknowns) const;
   Operand shifted_operand(Real shift) const;
 
   const Backend& backend;
