@@ -16,3 +16,7 @@ run "$1" -m unittest start_test
 awk '/^```/ { inside = /python/; next } inside' "$project/docs/python.md" > manual.py
 holds 'densesi.eigh' manual.py
 run "$1" manual.py
+if [[ -e $module/core.so ]]; then
+  run "$1" "$project/plugin/program/benchmark/repeated_jobs.py" --shrink 20 --rounds 1
+  [[ $(grep -cE ' s +[0-9.]+ of ' out) == 8 ]] || fail "the benchmark lacks a job"
+fi
