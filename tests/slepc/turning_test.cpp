@@ -122,6 +122,12 @@ TEST(Turning, TheOptionsInTheRefusalOfTwoIndefiniteMatricesWork) {
   }
 }
 
+TEST(Turning, ARedundantUnknownWithCouplingsAndNoMassChangesNothing) {
+  Problem problem(TestPencil{Dense::of_rows({{5, -1, 0, -1}, {-1, 6, 0, 6}, {0, 0, 0, 0}, {-1, 6, 0, 6}}),
+                             Dense::of_rows({{-1, 0, 1, 0}, {0, 0, 1, 0}, {1, 1, 0, 1}, {0, 0, 1, 0}})});
+  expect_values(problem.solve().values, {-13, 0});
+}
+
 TEST(Turning, TheNoiseOfPrintedDigitsTurnsNothing) {
   Problem problem(make_pencil("PrintedMass", 30));
   EXPECT_GT(problem.solve().values.front(), 0);

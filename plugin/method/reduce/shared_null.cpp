@@ -84,6 +84,8 @@ std::unique_ptr<Restriction> leave_out_dependent_unknowns(const Pencil& pencil) 
   }
   Reals roots(n);
   for (Index i = 0; i < n; ++i) roots[i] = std::sqrt(sizes.masses()[i]) * units[i];
+  // In an indefinite B, an unknown may have couplings and no mass of its own. It is sized as A sizes it.
+  for (Index i : pencil.b.rows_where(true)) roots[i] = roots[i] > 0 ? roots[i] : 1 / std::sqrt(scale);
   const Matrix moved = copy_of(null);
   scale_rows(moved, roots);
   diagonalise(backend, backend.gram(Op::kAdjoint, moved), {null, moved});
