@@ -8,9 +8,6 @@
 namespace densesi {
 namespace {
 
-// Below it a solve costs mostly its overhead.
-constexpr Index kLeastOrderOfGroup = 64;
-
 std::vector<Indices> parts_of(const DenseProblem& problem) {
   const StageScope stage(Stage::kCheck);
   return problem.b ? uncoupled_parts({problem.a, *problem.b}) : uncoupled_parts({problem.a});
@@ -18,10 +15,11 @@ std::vector<Indices> parts_of(const DenseProblem& problem) {
 
 // Small parts go together. Nothing if that leaves too much of the work.
 std::vector<Indices> worthwhile_groups(const DenseProblem& problem) {
-  constexpr Index kMostGroups = 16;  // with more, the passes over the whole pencil would outweigh the solves
+  constexpr Index kLeastOrder = 128, kLeastOrderOfGroup = 16;  // below them a solve costs mostly its overhead
+  constexpr Index kMostGroups = 64;  // or that overhead would outweigh the whole solve on several ranks
   constexpr Real kMostWork = 0.6;    // so that the largest part and its copy fit in the memory of the whole
   const Index order = problem.a.rows(), least = std::max(kLeastOrderOfGroup, order / kMostGroups);
-  if (order < 2 * kLeastOrderOfGroup) return {};
+  if (order < kLeastOrder) return {};
   std::vector<Indices> groups;
   for (const Indices& part : parts_of(problem)) {
     if (groups.empty() || length(groups.back()) >= least || length(part) >= least) groups.emplace_back();

@@ -63,6 +63,19 @@ TEST(Parts, EqualEigenvaluesOfDifferentPartsAllCome) {
   EXPECT_THAT(counts_and_rank(problem), testing::ElementsAre(189, 3, 0, 189));
 }
 
+// Solved whole, rounding would bring the infinite values of the soft parts' multipliers down among the stiff part's.
+TEST(Parts, MultipliersInAMixedBasisStayInfiniteBesideAMuchStifferPart) {
+  Random random(3);
+  Reals values;
+  TestPencil tied{Dense::identity(44), Dense::identity(44)};
+  for (Index k = 0; k < 11; ++k) tied.a(k, k) = tied.b(k, k) = 0, tied.a(k, k + 11) = tied.a(k + 11, k) = 1;
+  const Dense q = random.unitary(44);
+  tied = {congruence(q, tied.a), congruence(q, tied.b)};
+  Problem problem(shuffled_sum(random, {tied, tied, dense_part(random, 44, 1e11, {}, values)}));
+  values.insert(values.begin(), 44, 1);
+  expect_values(answer_to(problem, "-eps_all").values, values);
+}
+
 TEST(Parts, NeedNoCombinationThatIsDefiniteInAll) {
   Problem problem(TestPencil{Dense::diagonal({1, -2, 3, -4, 5, 0}), Dense::diagonal({1, 1, -1, -1, 0, 0})});
   expect_values(answer_to(problem, "-eps_all").values, {-3, -2, 1, 4});
