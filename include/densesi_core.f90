@@ -12,7 +12,8 @@ module densesi_core
                                        DENSESI_REFUSED = 3, DENSESI_INACCURATE = 4, DENSESI_INTERRUPTED = 5
   integer(c_int), parameter, public :: DENSESI_ALL = 0, DENSESI_BY_INDEX = 1, DENSESI_BY_VALUE = 2, DENSESI_INFINITE = 3
   integer(c_int), parameter, public :: DENSESI_FAILED = 0, DENSESI_SOUND = 1, DENSESI_UNDETERMINED = 2
-  integer(c_int), parameter, public :: DENSESI_WARN_CUT = 1, DENSESI_WARN_SHORT = 2, DENSESI_WARN_UNDETERMINED = 4
+  integer(c_int), parameter, public :: DENSESI_WARN_CUT = 1, DENSESI_WARN_SHORT = 2, DENSESI_WARN_UNDETERMINED = 4, &
+                                       DENSESI_WARN_INDICES = 8
 
   ! Here first and last count from 1, as in LAPACK. A negative one counts from the end, so -1 is the largest.
   type, bind(c) :: densesi_options
@@ -165,8 +166,9 @@ contains
     result%size = c_sizeof(result)
     if (any(shapes /= n)) then
       call refuse(result, DENSESI_BAD_ARGUMENT, 'a and b must be square, and of one order')
-    else if (asked%range == DENSESI_BY_INDEX .and. (asked%first == 0 .or. asked%last == 0)) then
-      call refuse(result, DENSESI_BAD_ARGUMENT, 'options%first and last count from 1')
+    else if (asked%range == DENSESI_BY_INDEX .and. (asked%first == 0 .or. asked%last == 0 .or. &
+             max(asked%first, asked%last) > n .or. (asked%last > 0 .and. asked%first > asked%last))) then
+      call refuse(result, DENSESI_BAD_ARGUMENT, 'options%first and last need 1 <= first <= last <= the order')
     else
       if (asked%first > 0) asked%first = asked%first - 1_c_int
       if (asked%last > 0) asked%last = asked%last - 1_c_int

@@ -41,9 +41,10 @@ enum { DENSESI_FAILED = 0, DENSESI_SOUND = 1, DENSESI_UNDETERMINED = 2 };
 
 /* The bits of warnings. The message tells of the lowest. */
 enum {
-  DENSESI_WARN_CUT = 1,         /* a tolerance took most of B, or B looks like an overlap with noise */
-  DENSESI_WARN_SHORT = 2,       /* there are fewer eigenvalues than the range of indices asks for */
-  DENSESI_WARN_UNDETERMINED = 4 /* some pair is */
+  DENSESI_WARN_CUT = 1,          /* a tolerance took most of B, or B looks like an overlap with noise */
+  DENSESI_WARN_SHORT = 2,        /* there are fewer eigenvalues than the range of indices asks for */
+  DENSESI_WARN_UNDETERMINED = 4, /* some pair is */
+  DENSESI_WARN_INDICES = 8       /* the range of indices was counted past an undetermined value */
 };
 
 /* Keeps what depends on B alone from one solve to the next: the factor of a definite B, or the basis of overlap_tol.

@@ -34,7 +34,8 @@ void tell(densesi_result& result, const Report& report, Index order) {
   set_text(result.count_check, describe_count(report));
 }
 
-void judge(densesi_result& result, const std::string& cut, Index missing, Index undetermined, Index failed) {
+void judge(densesi_result& result, const std::string& cut, Index missing, Index undetermined, Index passed_over,
+           Index failed) {
   const auto warn = [&](int bit, const std::string& sentence) {
     if (result.warnings == 0) set_text(result.message, sentence);
     result.warnings |= bit;
@@ -47,6 +48,12 @@ void judge(densesi_result& result, const std::string& cut, Index missing, Index 
   if (undetermined > 0) {
     warn(DENSESI_WARN_UNDETERMINED,
          text("Of the ", result.count, " eigenvalues, the errors of ", undetermined, " reach their neighbours"));
+  }
+  if (passed_over > 0) {
+    warn(DENSESI_WARN_INDICES,
+         text("The indices count past ", passed_over,
+              passed_over == 1 ? " undetermined eigenvalue" : " undetermined eigenvalues",
+              ", so they may name other eigenvalues than were meant. Look at the whole spectrum"));
   }
   if (failed == 0) return;
   throw Stop{DENSESI_INACCURATE, text("Of the ", result.count, " wanted pairs, ", failed,
@@ -127,10 +134,16 @@ void solve_by_driver(const Task& given, densesi_result& result) {
     ++tally[standing];
     write_pair(task, k, solution.values[chosen[k]], errors[k], standing);
   }
+  const auto first = ascending.begin() + selection.first;
+  const Indices before =
+      options.first < 0 ? Indices(first + selection.count, ascending.end()) : Indices(ascending.begin(), first);
+  Index passed_over = 0;
+  for (const PairError& error : solution.deliver(before, View()))
+    passed_over += options.range == DENSESI_BY_INDEX && error.undetermined ? 1 : 0;
   tell(result, report, order);
   const std::string cut = describe_cut(report, settings);
   hand_over(result, selection, memory);
-  judge(result, cut, selection.missing, tally[DENSESI_UNDETERMINED], tally[DENSESI_FAILED]);
+  judge(result, cut, selection.missing, tally[DENSESI_UNDETERMINED], passed_over, tally[DENSESI_FAILED]);
 }
 
 void solve_one(const Task& given, densesi_result& result) {

@@ -224,6 +224,8 @@ class BeyondSciPy(unittest.TestCase):
         with self.assertWarnsRegex(RuntimeWarning, r"^1 of the 4 eigenvalues is undetermined.*w\[1\]") as caught:
             results = densesi.eigh(a, b, input_error=1e-6, full_output=True)[2]
         self.assertEqual((caught.filename, list(results.determined)), (__file__, [True, False, True, True]))
+        with self.assertWarnsRegex(RuntimeWarning, "^The indices count past 1 undetermined"):
+            densesi.eigh(scipy.linalg.block_diag(a, np.diag([7, 8, 9])), input_error=1e-6, subset_by_index=(2, 2))
         with warnings.catch_warnings():
             warnings.simplefilter("error")
             densesi.eigh(a, b, input_error=1e-6, subset_by_index=(0, 0))

@@ -10,7 +10,7 @@ from typing import Any
 FILE = Path(__file__).with_name("core.so")
 SUCCESS, BAD_ARGUMENT, OUT_OF_MEMORY, REFUSED, INACCURATE, INTERRUPTED = range(6)
 ALL, BY_INDEX, BY_VALUE, INFINITE = range(4)
-WARN_CUT = 1
+WARN_CUT, WARN_INDICES = 1, 8
 
 
 def _fields(kind: Any, names: str) -> list[tuple[str, Any]]:

@@ -105,7 +105,7 @@ def solve(problem: Problem, wanted: Wanted) -> Spectrum:
                                           "backward_errors": errors[1].ctypes.data}
     values = job.solve(problem, standings=standings.ctypes.data, **_range_of(wanted), **more)
     result, count = job.result, len(values)
-    if result.warnings & c.WARN_CUT and result.status == c.SUCCESS:
+    if result.status == c.SUCCESS and (result.warnings & c.WARN_CUT or result.warnings == c.WARN_INDICES):
         warn(result.message.decode())
     counts = None if result.finite < 0 else Counts(result.finite, result.infinite, result.common_null)
     report = Report(counts, result.rank, result.discarded, result.shift, result.scaled_shift, result.growth, "lapack",
