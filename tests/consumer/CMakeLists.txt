@@ -1,5 +1,5 @@
 # A user's project. The tests copy it out of the checkout, with examples/small/linked.cpp.
-cmake_minimum_required(VERSION 3.21)
+cmake_minimum_required(VERSION 3.22)
 project(consumer LANGUAGES CXX)
 
 if(DENSESI_URL)
