@@ -75,8 +75,8 @@ class _Job:
         options = c.default_options(input_error=problem.input_error, a_by_rows=not a.flags.f_contiguous,
                                     b_by_rows=b is not None and not b.flags.f_contiguous, on_stage=watch.on_stage,
                                     prepared=problem.kept and problem.kept.address, **problem.tolerances, **asked)
-        self.call(c.function("solve", self._is_complex), b"B", order, a.ctypes.data, order, None if b is None else b.ctypes.data,
-                  order, options, values.ctypes.data, None, order)
+        self.call(c.function("solve", self._is_complex), b"B", order, a.ctypes.data, order,
+                  None if b is None else b.ctypes.data, order, options, values.ctypes.data, None, order)
         watch.raise_what_was_caught()
         return values[:self.result.count]
 

@@ -27,11 +27,11 @@ def _members(matrices: Any, shape: tuple[int, ...], places: slice, dtype: Any) -
         return None
     square, count = matrices.shape[-2:], places.stop - places.start
     if math.prod(matrices.shape[:-2]) == 1:
-        return np.broadcast_to(np.require(matrices.reshape(square), dtype, "CA"), (count, *square))
+        return np.broadcast_to(np.require(matrices.reshape(square), dtype, ("C", "A")), (count, *square))
     whole = np.broadcast_to(matrices, shape + square)
     if len(shape) == 1 or whole.flags.c_contiguous:
-        return np.require(whole.reshape(-1, *square)[places], dtype, "CA")
-    return np.require(whole[np.unravel_index(np.arange(places.start, places.stop), shape)], dtype, "CA")
+        return np.require(whole.reshape(-1, *square)[places], dtype, ("C", "A"))
+    return np.require(whole[np.unravel_index(np.arange(places.start, places.stop), shape)], dtype, ("C", "A"))
 
 
 def solve_small_stack(stacks: Problem, lower: bool | None, call: Call) -> tuple[Any, Any] | None:

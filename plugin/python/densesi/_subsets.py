@@ -75,7 +75,8 @@ def _before_rounding(end: float, dtype: np.dtype[Any]) -> float:
 def solve_for(problem: Problem, subset: Subset, values_only: bool, dtype: np.dtype[Any],
               pad: bool = False) -> tuple[Spectrum, range]:
     """A spectrum and the places in it of the subset. Its values are to be returned with this dtype."""
-    wanted = Wanted(values_only, 0, 0, *(_before_rounding(end, dtype) for end in subset.by_value or ()))
+    lower, upper = (_before_rounding(end, dtype) for end in subset.by_value or (-np.inf, np.inf))
+    wanted = Wanted(values_only, 0, 0, lower, upper)
     if wanted.lower == wanted.upper:  # no number of this dtype lies between the ends
         wanted = wanted._replace(upper=np.nextafter(wanted.upper, np.inf))
     if subset.by_index:
