@@ -226,6 +226,8 @@ class BeyondSciPy(unittest.TestCase):
         self.assertEqual((caught.filename, list(results.determined)), (__file__, [True, False, True, True]))
         with self.assertWarnsRegex(RuntimeWarning, "^The indices count past 1 undetermined"):
             densesi.eigh(scipy.linalg.block_diag(a, np.diag([7, 8, 9])), input_error=1e-6, subset_by_index=(2, 2))
+        with self.assertWarnsRegex(RuntimeWarning, "^The indices count past 1 undetermined"):
+            densesi.eigh(a, b, input_error=1e-6, subset_by_index=(-4, -4))
         with warnings.catch_warnings():
             warnings.simplefilter("error")
             densesi.eigh(a, b, input_error=1e-6, subset_by_index=(0, 0))

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._errors import Error
-from ._problem import Array, Problem, Spectrum, Wanted
+from ._errors import Error, warn
+from ._problem import UNDETERMINED, Array, Problem, Spectrum, Wanted
 from ._routes import solve
 
 
@@ -84,7 +84,13 @@ def solve_for(problem: Problem, subset: Subset, values_only: bool, dtype: np.dty
         wanted = wanted._replace(highest=max(0, -first), lowest=max(0, last + 1), first=max(0, first) * (last >= 0))
     spectrum = solve(problem, wanted)
     may_fall_short = pad or was_cut(problem, spectrum)
-    if not spectrum.skipped:
-        return spectrum, subset.among(spectrum.values.astype(dtype, copy=False), may_fall_short=may_fall_short)
-    places = subset.among_so_many(spectrum.skipped + len(spectrum.values), may_fall_short=may_fall_short)
-    return spectrum, range(places.start - spectrum.skipped, places.stop - spectrum.skipped)
+    if spectrum.skipped:
+        places = subset.among_so_many(spectrum.skipped + len(spectrum.values), may_fall_short=may_fall_short)
+        return spectrum, range(places.start - spectrum.skipped, places.stop - spectrum.skipped)
+    places = subset.among(spectrum.values.astype(dtype, copy=False), may_fall_short=may_fall_short)
+    if subset.by_index:  # the core tells of those that it has skipped itself
+        passed = spectrum.standings[places.stop:] if subset.by_index[0] < 0 else spectrum.standings[:places.start]
+        if count := np.count_nonzero(passed == UNDETERMINED):
+            warn(f"The indices count past {count} undetermined eigenvalue{'s' if count > 1 else ''}, so they may "
+                 "name other eigenvalues than were meant. Look at the whole spectrum")
+    return spectrum, places
