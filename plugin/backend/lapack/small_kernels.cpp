@@ -6,7 +6,8 @@ namespace densesi::small {
 namespace {
 
 constexpr Index kParts = kComplex ? 2 : 1;
-using Quad = Real __attribute__((vector_size(4 * sizeof(Real)), aligned(sizeof(Real)), may_alias));
+// Clang lowers the alignment only of a typedef.
+typedef Real Quad __attribute__((vector_size(4 * sizeof(Real)), aligned(sizeof(Real)), may_alias));
 
 DENSESI_INLINE inline Quad* quads_of(Scalar* x) { return reinterpret_cast<Quad*>(x); }
 DENSESI_INLINE inline Index quads_in(Block<Scalar> m) { return m.stride * kParts / 4; }
