@@ -62,7 +62,8 @@ for variant in "${variants[@]}"; do
     64) on_debian slepc64 real build-64 -DDENSESI_CORE_TESTS_ON_RANKS=OFF -DCMAKE_CXX_FLAGS_RELEASE=-O1 ;;
     sanitize) on_debian slepc real build-sanitize -DDENSESI_SANITIZE=ON -DDENSESI_CORE=ON ;;
     core)
-      install_missing clang-19 libomp-19-dev ninja-build cmake pkg-config libopenblas-dev libgmock-dev gfortran liblapack-test
+      # Without its OpenMP, whose package would remove that of the other Clang.
+      install_missing clang-19 ninja-build cmake pkg-config libopenblas-dev libgmock-dev gfortran liblapack-test
       # This Clang warns of what the std::stable_sort of GCC 12's library calls.
       run_tests build-core -DDENSESI_PLUGIN=OFF -DDENSESI_ALL_TESTS=ON -DCMAKE_CXX_COMPILER=clang++-19 \
         -DCMAKE_CXX_FLAGS=-Wno-deprecated-declarations
