@@ -2,6 +2,7 @@
 
 #include "base/stage.hpp"
 #include "matrix/entrywise.hpp"
+#include "method/factor/subspace.hpp"
 #include "method/pencil/classify.hpp"
 
 namespace densesi {
@@ -61,17 +62,6 @@ void mark_undetermined_among_all(Outcome& whole) {
     whole.pairs.errors[j].undetermined |= judged.pairs.errors[j].undetermined;
 }
 
-// The columns get the rows of a part, and zeros in all others.
-void spread_rows(const Backend& backend, const View& columns, const Indices& unknowns, const View& vectors,
-                 const Indices& chosen) {
-  const Matrix with_zeros = backend.matrix(length(unknowns) + 1, length(chosen));
-  remap(columns.comm(), with_zeros.row_range(0, length(unknowns)), vectors, nullptr, &chosen);
-  set_zero(with_zeros.row_range(length(unknowns), 1));
-  Indices sources(columns.rows(), length(unknowns));
-  for (Index i = 0; i < length(unknowns); ++i) sources[unknowns[i]] = i;
-  remap(columns.comm(), columns, with_zeros, &sources);
-}
-
 }  // namespace
 
 Outcome union_of(const Backend& backend, const DenseProblem& problem, const Wanted& asked,
@@ -97,12 +87,14 @@ Outcome union_of(const Backend& backend, const DenseProblem& problem, const Want
 
   Index placed = 0, before = 0;
   for (Index k = 0; k < length(parts) && !asked.values_only; ++k) {
-    const Pairs own = std::move(outcomes[k].pairs);
+    Pairs own = std::move(outcomes[k].pairs);
     Indices columns;
     for (Index j = placed; j < length(chosen) && chosen[j] < before + length(own.values); ++j)
       columns.push_back(chosen[j] - before);
-    if (!columns.empty())
-      spread_rows(backend, pairs.vectors.columns(placed, length(columns)), parts[k], own.vectors, columns);
+    if (!columns.empty()) {
+      keep_columns(own.vectors, columns);
+      spread_rows(pairs.vectors.columns(placed, length(columns)), own.vectors, parts[k]);
+    }
     placed += length(columns), before += length(own.values);
   }
   if (infinite && placed > 0)

@@ -77,13 +77,19 @@ Dependence complement_of(const Backend& backend, const View& normals) {
   return subspace;
 }
 
-Matrix spread_rows(const View& part, const Indices& rows, Index height) {
+void spread_rows(const View& whole, const View& part, const Indices& rows) {
   const Matrix padded(part.layout(), part.rows() + 1, part.cols());
   set_zero(padded.row_range(part.rows(), 1));
   remap(part.comm(), padded.row_range(0, part.rows()), part);
-  Indices sources(height, part.rows());
+  Indices sources(whole.rows(), part.rows());
   for (Index k = 0; k < length(rows); ++k) sources[rows[k]] = k;
-  return take_rows(padded, sources);
+  remap(part.comm(), whole, padded, &sources);
+}
+
+Matrix spread_rows(const View& part, const Indices& rows, Index height) {
+  Matrix whole(part.layout(), height, part.cols());
+  spread_rows(whole, part, rows);
+  return whole;
 }
 
 Matrix side_by_side(const View& left, const View& right) {

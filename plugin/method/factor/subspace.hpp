@@ -28,6 +28,7 @@ Dependence complement_of(const Backend& backend, const View& normals);
 
 // A matrix of this height whose given rows are those of part, and the others zero.
 Matrix spread_rows(const View& part, const Indices& rows, Index height);
+void spread_rows(const View& whole, const View& part, const Indices& rows);
 
 // Two sets of vectors in one matrix.
 Matrix side_by_side(const View& left, const View& right);
