@@ -268,9 +268,9 @@ PetscErrorCode destroy(ST st) {
   });
 }
 
-bool is_ours(ST st) { return st->ops->computeoperator == compute_operator; }
-
 }  // namespace
+
+bool is_densesi_st(ST st) { return st->ops->computeoperator == compute_operator; }
 
 PetscErrorCode create_st(ST st) {
   return guarded([&] {
@@ -297,14 +297,12 @@ PetscErrorCode create_st(ST st) {
   });
 }
 
-bool is_densesi_st(ST st) { return is_ours(st); }
-
 void hand_to_slice(ST st, ST slice) {
   const std::string package = settings_of(ksp_of(slice)).package;
   const bool is_named = !package.empty() && package != MATSOLVERDENSESI && package != MATSOLVERPETSC;
-  if (is_ours(st) && !is_ours(slice) && !is_named) check(STSetType(slice, STDENSESI));
-  if (!is_ours(slice)) return;
-  if (!is_ours(st)) {
+  if (is_densesi_st(st) && !is_densesi_st(slice) && !is_named) check(STSetType(slice, STDENSESI));
+  if (!is_densesi_st(slice)) return;
+  if (!is_densesi_st(st)) {
     write_type_name(slice, STDENSESI);
     return check(STSetType(slice, STSINVERT));
   }
@@ -315,7 +313,7 @@ void hand_to_slice(ST st, ST slice) {
 }
 
 Real clear_of_eigenvalues(ST slice, Real end, Real outward) {
-  if (!is_ours(slice)) return end;
+  if (!is_densesi_st(slice)) return end;
   // Slicing puts the least of numbers in the place of 0.
   for (const auto& [shift, way] : data_of(slice).ways_off) {
     if (std::abs(shift - end) <= 100 / PETSC_MAX_REAL) return end + way.step * (way.sign != 0 ? way.sign : outward);
@@ -324,7 +322,7 @@ Real clear_of_eigenvalues(ST slice, Real end, Real outward) {
 }
 
 void tell_st(ST st, bool hermitian, bool must_not_be_sinvert) {
-  if (!is_ours(st)) return;
+  if (!is_densesi_st(st)) return;
   StData& data = data_of(st);
   // Lanczos needs a Hermitian operator, and loses more to a small asymmetry than averaging does.
   const Asymmetry asymmetry = hermitian ? Asymmetry::kAveraged : Asymmetry::kKept;
@@ -339,7 +337,7 @@ using namespace densesi;
 
 PetscErrorCode STDenseSISetBackend(ST st, DenseSIBackend backend) {
   return guarded([&] {
-    if (!is_ours(st) || backend == data_of(st).backend) return;
+    if (!is_densesi_st(st) || backend == data_of(st).backend) return;
     require_valid(backend);
     if (backend == DENSESI_BACKEND_MUMPS) {
       fail(PETSC_ERR_SUP,
@@ -352,7 +350,7 @@ PetscErrorCode STDenseSISetBackend(ST st, DenseSIBackend backend) {
 
 PetscErrorCode STDenseSIGetBackend(ST st, DenseSIBackend* backend) {
   return guarded([&] {
-    if (!is_ours(st)) fail(PETSC_ERR_ARG_WRONG, "This ST is not of type densesi. Call STSetType(st, STDENSESI)");
+    if (!is_densesi_st(st)) fail(PETSC_ERR_ARG_WRONG, "This ST is not of type densesi. Call STSetType(st, STDENSESI)");
     give(backend, data_of(st).backend);
   });
 }
