@@ -5,7 +5,7 @@
 
 #include "files/bytes.hpp"
 #include "files/fields.hpp"
-#include "files/output_file.hpp"
+#include "files/paths.hpp"
 #include "files/sources.hpp"
 
 namespace densesi {

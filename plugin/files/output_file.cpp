@@ -20,19 +20,6 @@ namespace fs = std::filesystem;
   fail(fault::kWrongInput, path, ": cannot write the file (", std::strerror(error), ")");
 }
 
-bool is_gzip_name(const std::string& path) { return lower_case(fs::path(path).extension().string()) == ".gz"; }
-
-// Follows links, also to a file that does not exist yet.
-fs::path target_of(fs::path path) {
-  constexpr int kMostLinks = 40;  // as in Linux
-  std::error_code error;
-  for (int k = 0; k < kMostLinks && fs::is_symlink(path, error); ++k) {
-    path = path.parent_path() / fs::read_symlink(path, error);
-  }
-  const fs::path canonical = fs::weakly_canonical(fs::absolute(path, error), error);
-  return error ? path : canonical;
-}
-
 // The standard stream that the path leads to, or -1. To replace its file would lose what is printed.
 int stream_behind(const std::string& path) {
   if (path == "-") return STDOUT_FILENO;
@@ -99,15 +86,6 @@ void require_writable(const std::string& path) {
   std::error_code is_missing;
   if (fs::is_fifo(path, is_missing)) return;  // its reader would take the trial for the end
   const OutputFile trial(path);
-}
-
-bool is_same_file(const std::string& one, const std::string& other) {
-  std::error_code either_is_missing;
-  return fs::equivalent(one, other, either_is_missing) || target_of(one) == target_of(other);
-}
-
-std::string extension_of(const std::string& path) {
-  return lower_case((is_gzip_name(path) ? fs::path(path).stem() : fs::path(path)).extension().string());
 }
 
 }  // namespace densesi

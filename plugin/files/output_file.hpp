@@ -4,6 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include "files/paths.hpp"
+
 struct gzFile_s;
 
 namespace densesi {
@@ -32,11 +34,5 @@ void write_file(const std::string& path, std::string_view bytes);
 
 // Leaves the file as it is.
 void require_writable(const std::string& path);
-
-// Also if the file does not exist yet.
-bool is_same_file(const std::string& one, const std::string& other);
-
-// In lower case, with its point, and without any .gz after it.
-std::string extension_of(const std::string& path);
 
 }  // namespace densesi

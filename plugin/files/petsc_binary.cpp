@@ -3,8 +3,6 @@
 // The file does not record its scalar type, and MatLoad() takes it on trust, as it does the indices. Here the length of
 // the data tells the type, so that any build reads any file or says why not.
 
-#include <petscmat.h>
-
 #include <cmath>
 #include <cstring>
 
@@ -14,6 +12,7 @@ namespace densesi {
 namespace {
 
 constexpr Index kDenseMark = -1;
+constexpr Index kSmallestClassId = 1211211, kVecId = 1211214, kMatId = 1211216;  // which open the objects of a file
 
 // Big-endian and signed.
 Index integer_at(std::string_view bytes, Index offset, Index width) {
@@ -25,7 +24,7 @@ Index integer_at(std::string_view bytes, Index offset, Index width) {
 // The size of the file's integers, or 0.
 Index integer_width(std::string_view bytes) {
   for (Index width : {4, 8}) {
-    if (length(bytes) >= width && integer_at(bytes, 0, width) == MAT_FILE_CLASSID) return width;
+    if (length(bytes) >= width && integer_at(bytes, 0, width) == kMatId) return width;
   }
   return 0;
 }
@@ -68,7 +67,7 @@ class Cursor {
     if (numbers > left / 8) return false;
     if (left == 8 * numbers) return true;
     const Index id = left - 8 * numbers >= width_ ? integer_at(bytes_, offset_ + 8 * numbers, width_) : 0;
-    return id >= PETSC_SMALLEST_CLASSID && id < PETSC_SMALLEST_CLASSID + 20;
+    return id >= kSmallestClassId && id < kSmallestClassId + 20;
   }
 
   Index take(Index width) {
@@ -122,9 +121,9 @@ std::vector<FileMatrix> read_petsc_binary(const std::string& path, std::string_v
   std::vector<FileMatrix> matrices;
   while (!file.at_end()) {
     const Index id = file.integer();
-    if (id != MAT_FILE_CLASSID && id != VEC_FILE_CLASSID) break;
+    if (id != kMatId && id != kVecId) break;
     const Index rows = file.integer();
-    if (id == VEC_FILE_CLASSID) {
+    if (id == kVecId) {
       file.skip(rows * file.numbers_per_value(rows));
       continue;
     }

@@ -3,7 +3,7 @@
 #include <filesystem>
 
 #include "files/bytes.hpp"
-#include "files/output_file.hpp"
+#include "files/paths.hpp"
 #include "matrix/indices.hpp"
 
 namespace densesi {
