@@ -3,87 +3,28 @@
 #include <map>
 #include <regex>
 
-#include "files/fields.hpp"
+#include "files/bulk_data.hpp"
 #include "files/formats.hpp"
 
 namespace densesi {
 namespace {
 
-// The fields after the keyword come in fours: the name and the column, and then each row with its value.
-struct Quartet {
-  Index line;
-  std::string fields[4];
-  bool is_blank() const { return (fields[0] + fields[1] + fields[2] + fields[3]).empty(); }
-};
-using Card = std::vector<Quartet>;
-
+// The first quartet of a column's card has the name and the column, and each other a row with its value.
 struct Dmig {
   std::string name;
   Card header;
   std::vector<Card> columns;
 };
 
-constexpr std::size_t kSmallField = 8, kDataColumns = 64;
-
-std::string with_tabs_expanded(std::string_view line) {
-  std::string wide;
-  for (char letter : line)
-    wide += letter == '\t' ? std::string(kSmallField - wide.size() % kSmallField, ' ') : std::string(1, letter);
-  return wide;
-}
-
-// The keyword or the mark of a continuation, and then the data. The mark at the end of the line is left out.
-Fields bulk_fields(std::string_view line) {
-  const bool free = line.find(',') != std::string_view::npos;
-  Fields fields = free ? cells_of(line, ',') : Fields{trimmed(line.substr(0, kSmallField))};
-  const std::size_t count = fields[0].find('*') != std::string_view::npos ? 4 : 8, width = kDataColumns / count;
-  for (std::size_t at = kSmallField; !free && at < std::min(line.size(), kSmallField + kDataColumns); at += width) {
-    fields.push_back(trimmed(line.substr(at, width)));
-  }
-  const bool runs_on = fields.size() > count + 2;  // a free line may do without continuations
-  fields.resize(1 + (runs_on ? (fields.size() + 2) / 4 * 4 : count));
-  return fields;
-}
-
-std::vector<Card> dmig_cards(Lines& lines) {
-  std::vector<Card> cards;
-  bool inside = false;
-  lines.rewind();
-  while (const auto whole = lines.next()) {
-    const std::string line = with_tabs_expanded(whole->substr(0, whole->find('$')));
-    if (trimmed(line).empty()) continue;
-    const Fields fields = bulk_fields(line);
-    const std::string keyword = lower_case(fields[0]);
-    if (keyword == "enddata") break;
-    if (starts_with(lower_case(trimmed(line)), "dmig") && !starts_with(keyword, "dmigo") &&
-        !starts_with(keyword, "dmigr")) {
-      if (split(keyword, " *") != Fields{"dmig"})
-        lines.refuse("the fields of DMIG must be 8 or 16 columns wide, or have commas between them");
-      cards.emplace_back();
-      inside = true;
-    } else if (!keyword.empty() && keyword[0] != '+' && keyword[0] != '*') {
-      if (inside && keyword[0] < 'a')
-        lines.refuse(excerpt(keyword), " is neither a keyword nor the mark of a continuation");
-      inside = false;
-    }
-    for (std::size_t k = 1; inside && k < fields.size(); k += 4) {
-      Quartet& quartet = cards.back().emplace_back(Quartet{lines.number(), {}});
-      std::copy_n(&fields[k], 4, quartet.fields);
-    }
-  }
-  return cards;
-}
-
 // In the order in which the file first names them. Bulk data may come in any order.
 std::vector<Dmig> dmigs_in(Lines& lines) {
   std::vector<Dmig> matrices;
   std::map<std::string, std::size_t> places;
-  for (Card& card : dmig_cards(lines)) {
+  for_cards(lines, {"dmig"}, [&](const std::string& /*keyword*/, Card& card) {
     const std::string name = card[0].fields[0];
     const auto [place, is_new] = places.emplace(lower_case(name), matrices.size());
     if (is_new) matrices.push_back({name, {}, {}});
     Dmig& matrix = matrices[place->second];
-    lines.point_at(card[0].line);
     if (card[0].fields[1] != "0") {
       matrix.columns.push_back(std::move(card));
     } else if (matrix.header.empty()) {
@@ -91,7 +32,7 @@ std::vector<Dmig> dmigs_in(Lines& lines) {
     } else {
       lines.refuse("the matrix ", excerpt(name), " has a second header. Keep one matrix of each name");
     }
-  }
+  });
   return matrices;
 }
 
