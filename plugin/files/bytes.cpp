@@ -42,7 +42,7 @@ std::string read_bytes(const std::string& path) {
     if (line_end != std::string::npos) line_start = length(bytes) + static_cast<Index>(line_end);
     if (bytes.size() + count > bytes.capacity()) require_room_to_grow(name, bytes);
     bytes.append(chunk, 0, count);
-    if (length(bytes) - line_start > kLongestLine && !is_petsc_binary(bytes)) {
+    if (length(bytes) - line_start > kLongestLine && !is_petsc_binary(bytes) && !is_op4_binary(bytes)) {
       refuse_foreign_bytes(name, bytes);
       fail(fault::kWrongInput, name, ": a line is longer than ", kLongestLine / 1'000'000,
            " MB, so this is no matrix in a known format");

@@ -27,11 +27,6 @@ void refuse_foreign_bytes(const std::string& path, std::string_view bytes) {
   const char* save_as_csv = "Save the sheet as CSV";
   const char* save_again = "Load it there and save it with save('-v7', 'v7.mat', 'K'). ";
   const std::string from_mat = through_python("scipy.io.loadmat(FILE)['K']") + " for the variable K";
-  // The first record of an OP4 file has six words of 4 or 8 bytes, and Fortran writes its length at both its ends.
-  const auto opens_with_record = [&](char size) {
-    const std::string little{size, 0, 0, 0}, big{0, 0, 0, size};
-    return (has_at(0, little) || has_at(0, big)) && has_at(4 + size, head.substr(0, 4));
-  };
   const struct {
     bool found;
     const char* format;
@@ -55,8 +50,7 @@ void refuse_foreign_bytes(const std::string& path, std::string_view bytes) {
       {binary && has_at(257, "ustar"), "a tar archive", "Unpack it with tar -xf"},
       {has_at(0, "\0\x12\x7B\x4E"sv) || has_at(0, "\0\0\0\0\0\x12\x7B\x4E"sv),
        "a PETSc binary file that starts with a Vec", "Write the matrices first"},
-      {opens_with_record(24) || opens_with_record(48), "a binary Nastran OP4 file",
-       "Assign it as FORM=FORMATTED, or read it with pyNastran's read_op4() and save it with scipy.io.mmwrite()"},
+
   };
   for (const auto& each : formats) {
     if (each.found) refuse_format(path, each.format, each.way_out);

@@ -45,6 +45,7 @@ FileMatrix nastran_matrix(const std::string& name, const std::function<void(File
 
 MatrixFile parse_matrices(const std::string& path, std::string bytes) {
   if (is_petsc_binary(bytes)) return {read_petsc_binary(path, bytes), {}};
+  if (is_op4_binary(bytes)) return {read_op4_binary(path, bytes), {}};
   refuse_foreign_bytes(path, bytes);
   Lines lines(path, std::move(bytes));
   std::vector<FileMatrix> matrices = read_text(lines);

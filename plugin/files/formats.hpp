@@ -62,6 +62,8 @@ bool is_dmig(Lines& lines);
 std::vector<FileMatrix> read_dmig(Lines& lines);
 bool is_op4_text(Lines& lines);
 std::vector<FileMatrix> read_op4_text(Lines& lines);
+bool is_op4_binary(std::string_view bytes);
+std::vector<FileMatrix> read_op4_binary(const std::string& path, std::string_view bytes);
 
 // One of those, with the role that its name gives it. A refusal of read() becomes its fault.
 FileMatrix nastran_matrix(const std::string& name, const std::function<void(FileMatrix&)>& read);

@@ -76,7 +76,10 @@ std::pair<std::string_view, std::string_view> complex_parts(std::string_view fie
   return {"0", imaginary};
 }
 
+Rounding Rounding::of_single_precision() { return {std::numeric_limits<float>::epsilon() / 2, 0, 0, true}; }
+
 Real Rounding::error_of(Scalar entry) const {
+  if (is_single) return relative * std::abs(entry);
   if (digits == 0) return 0;
   const Real last_place = static_cast<Real>(digits) - 1 - std::floor(std::log10(magnitude(entry)));
   return std::max(least, half_unit(last_place)) * (std::imag(entry) != 0 ? std::sqrt(2.0) : 1);

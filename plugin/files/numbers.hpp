@@ -24,6 +24,11 @@ struct Rounding {
   Index digits = 0;   // significant ones; 0 if the entries are short, or have all that a double holds
   Real least = 0;     // half a unit of the last place, if all have the same decimals
 
+  bool is_single = false;  // they were stored in single precision
+
+  static Rounding of_single_precision();
+  bool is_exact() const { return digits == 0 && !is_single; }
+
   // The most by which an entry may differ from the value that was printed.
   Real error_of(Scalar entry) const;
 };

@@ -9,7 +9,7 @@ std::string Op4Header::misfit(Index row, Index col, Index count) const {
 }
 
 void add_op4_matrix(std::vector<FileMatrix>& matrices, const Op4Header& header, std::vector<Triplet> entries,
-                    Index place, const RefusalAt& refuse) {
+                    const Rounding& rounding, Index place, const RefusalAt& refuse) {
   constexpr Index kDiagonal = 3, kSymmetric = 6;
   const bool diagonal = header.form == kDiagonal && header.cols == 1;
   if (header.rows != header.cols && !diagonal) return;
@@ -23,6 +23,7 @@ void add_op4_matrix(std::vector<FileMatrix>& matrices, const Op4Header& header, 
       list.add(entry.row, entry.col, entry.value, entry.imaginary);
     }
     matrix.matrix = list.take();
+    matrix.rounding = rounding;
   }));
 }
 

@@ -22,6 +22,6 @@ using RefusalAt = std::function<void(Index place, const std::string& cause)>;
 
 // Adds the matrix if it is square. Its header stands at this place.
 void add_op4_matrix(std::vector<FileMatrix>& matrices, const Op4Header& header, std::vector<Triplet> entries,
-                    Index place, const RefusalAt& refuse);
+                    const Rounding& rounding, Index place, const RefusalAt& refuse);
 
 }  // namespace densesi

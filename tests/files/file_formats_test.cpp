@@ -302,14 +302,14 @@ TEST(FileFormats, WhatIsAssumedIsNoted) {
 }
 
 TEST(FileFormats, ForeignFormatsAreNamedWithAWayOut) {
-  const std::string zeros(24, '\0'), record("\x18\0\0\0", 4), zip = "PK\x03\x04" + zeros;
+  const std::string zeros(24, '\0'), zip = "PK\x03\x04" + zeros;
   const std::pair<std::string, const char*> cases[] = {
       {"\x93NUMPY\x01" + zeros, "NumPy .npy file.*numpy.load"},
       {zip + "indices.npy", "NumPy .npz file.*load_npz"},
       {zip + "K.npy", "NumPy .npz file.*numpy.load"},
       {"MATLAB 5.0 MAT-file" + zeros, "MATLAB MAT file.*loadmat"},
       {"MATLAB 7.3 MAT-file" + zeros, "version 7.3.*-v7"},
-      {record + zeros + record, "OP4.*read_op4"},
+
       {zip + "[Content_Types].xml", "Excel.*CSV"},
       {zip + "K.mtx", "zip archive.*unzip"},
       {"BZh91AY&SY", "bzip2 -dk"},

@@ -6,7 +6,7 @@ namespace densesi {
 namespace {
 
 Sparse rounding_errors(Sparse matrix, const Rounding& rounding) {
-  if (rounding.digits == 0) matrix.entries.clear();
+  if (rounding.is_exact()) matrix.entries.clear();
   for (Entry& entry : matrix.entries) entry.value = rounding.error_of(entry.value);
   return matrix;
 }
