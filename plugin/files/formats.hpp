@@ -14,8 +14,9 @@ inline Index position_of(const NodeAndDof& unknown, const std::vector<NodeAndDof
   return std::lower_bound(sorted.begin(), sorted.end(), unknown) - sorted.begin();
 }
 
-// Which matrix of a vibration problem a name stands for.
-enum class Role { kUnknown, kStiffness, kMass };
+// Which matrix of a vibration problem a name stands for. A superelement has an empty placeholder for each that it
+// lacks.
+enum class Role { kUnknown, kStiffness, kMass, kPlaceholder };
 
 struct FileMatrix {
   explicit FileMatrix(Sparse entries = {}) : matrix(std::move(entries)) {}

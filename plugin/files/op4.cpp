@@ -1,6 +1,36 @@
 #include "files/op4.hpp"
 
+#include <utility>
+
 namespace densesi {
+
+namespace {
+
+// Nastran declares the result of a reduction symmetric, and leaves the rounding of the largest entries in all of them.
+// Against a row that has cancelled, that would pass for a fault.
+void average_rounding_away(Sparse& matrix, Real stored) {
+  constexpr Real kOfReduction = 1e-10;  // the products and solves of a reduction lose up to six digits
+  constexpr Real kOfStorage = 16;       // two entries, each after a few operations
+  Real largest = 0;
+  for (const Entry& entry : matrix.entries) largest = std::max(largest, magnitude(entry.value));
+  const Real level = largest * std::max(kOfReduction, kOfStorage * stored);
+  const auto lower = [](const Entry& entry) {
+    return std::pair(std::max(entry.row, entry.col), std::min(entry.row, entry.col));
+  };
+  std::vector<Entry> given = std::exchange(matrix.entries, {});
+  std::stable_sort(given.begin(), given.end(), [&](const Entry& a, const Entry& b) { return lower(a) < lower(b); });
+  for (auto entry = given.begin(); entry != given.end();) {
+    const auto [i, j] = lower(*entry);
+    Scalar below = 0, above = 0;
+    for (; entry != given.end() && lower(*entry) == std::pair(i, j); ++entry)
+      (entry->row >= entry->col ? below : above) += entry->value;
+    if (i != j && magnitude(below - above) <= level) below = above = below / 2.0 + above / 2.0;
+    if (below != Scalar(0)) matrix.entries.push_back({i, j, below});
+    if (above != Scalar(0)) matrix.entries.push_back({j, i, above});
+  }
+}
+
+}  // namespace
 
 std::string Op4Header::misfit(Index row, Index col, Index count) const {
   if (count >= 0 && count % parts == 0 && col >= 1 && col <= cols && row >= 1 && row <= rows + 1 - count / parts)
@@ -24,6 +54,8 @@ void add_op4_matrix(std::vector<FileMatrix>& matrices, const Op4Header& header, 
     }
     matrix.matrix = list.take();
     matrix.rounding = rounding;
+    if (header.form == kSymmetric) average_rounding_away(matrix.matrix, rounding.relative);
+    if (header.rows == 1 && matrix.matrix.entries.empty()) matrix.role = Role::kPlaceholder;
   }));
 }
 

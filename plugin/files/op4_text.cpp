@@ -12,11 +12,12 @@ struct TextHeader : Op4Header {
   std::size_t width;  // of a number
 };
 
-// Four integers, the name, and a format such as 1P,3E23.16, which old versions leave out.
+// Four integers, the name, and a format such as 1P,3E23.16, which old versions leave out. Integers of 16
+// columns add |I16 to it.
 std::optional<TextHeader> op4_header(std::string_view line) {
   constexpr std::size_t kDefaultWidth = 16, kLongestHeader = 100;
   static const std::regex pattern(
-      R"(\s*(\d{1,8})\s*([\s-]\d{1,8})\s+(\d\d?)\s+([1-4])(?:(\w{1,8}?)\s*\(?(?:1P,?)?\d\d?[ED]([1-9]\d?)\.\d+\)?|([A-Z]\w{0,7}))\s*)",
+      R"(\s*(\d{1,10})\s*([\s-]\d{1,10})\s+(\d\d?)\s+([1-4])(?:(\w{1,8}?)\s*\(?(?:1P,?)?\d\d?[ED]([1-9]\d?)\.\d+\)?(?:\|I16)?|([A-Z]\w{0,7}))\s*)",
       std::regex::icase);
   const std::string start(line.substr(0, kLongestHeader));
   std::smatch match;
@@ -54,7 +55,11 @@ class Op4Columns {
     const std::string_view line = next_line();
     if (line.find('.') != std::string_view::npos)
       lines_.refuse("there are more values than the column's length calls for");
-    for (std::string_view field : split(line, " \t")) numbers.push_back(lines_.integer(field));
+    constexpr std::size_t kWidth = 8;  // so the first row touches the number before it if it has 8 digits
+    const bool touch = (line.size() == 2 * kWidth || line.size() == 3 * kWidth) && is_digit(line[kWidth - 1]) &&
+                       is_digit(line[kWidth]);
+    const std::string spaced = touch ? text(line.substr(0, kWidth), " ", line.substr(kWidth)) : std::string(line);
+    for (std::string_view field : split(spaced, " \t")) numbers.push_back(lines_.integer(field));
     return numbers;
   }
 

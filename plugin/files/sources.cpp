@@ -1,6 +1,7 @@
 #include "files/sources.hpp"
 
 #include <filesystem>
+#include <map>
 
 #include "files/bytes.hpp"
 #include "files/paths.hpp"
@@ -23,9 +24,37 @@ std::string names_of(const Matrices& matrices) {
   return names + (length(matrices) > kMostNames ? ", ..." : "");
 }
 
+// Nastran's matrices for the recovery of results begin with M too. The mass has the order of the stiffness, and
+// mostly the same end of its name.
 std::optional<Index> only_one_with(Role role, const Matrices& matrices) {
-  const Indices found = indices_where(length(matrices), [&](Index k) { return matrices[k].role == role; });
+  Indices found = indices_where(length(matrices), [&](Index k) { return matrices[k].role == role; });
+  const std::optional<Index> stiffness =
+      role == Role::kMass && found.size() > 1 ? only_one_with(Role::kStiffness, matrices) : std::nullopt;
+  if (stiffness) {
+    const FileMatrix& other = matrices[*stiffness];
+    const auto where = [&](const auto& holds) {
+      return pick(found, indices_where(length(found), [&](Index k) { return holds(matrices[found[k]]); }));
+    };
+    const Indices alike = where([&](const FileMatrix& each) { return each.name.substr(2) == other.name.substr(2); });
+    found = !alike.empty() ? alike : where([&](const FileMatrix& each) {
+      return !each.dofs.empty() || each.matrix.order == other.matrix.order;
+    });
+  }
   return found.size() == 1 ? std::optional(found[0]) : std::nullopt;
+}
+
+// A later matrix of the same name becomes NAME#2, and so on.
+void tell_names_apart(const Source& source, MatrixFile& file) {
+  std::map<std::string, Index> counts;
+  for (FileMatrix& each : file.matrices) {
+    if (each.name.empty() || ++counts[each.name] == 1) continue;
+    each.name.insert(each.name.size() - 1, text("#", counts[each.name]));
+  }
+  for (const auto& [name, count] : counts) {
+    if (count > 1 && lower_case(name) == lower_case(excerpt(source.matrix)))
+      file.notes.push_back(text(name_of_input(source.path), ": of its ", count, " matrices named ", name,
+                                ", the first is read. The next is ", source.matrix, "#2"));
+  }
 }
 
 [[noreturn]] void refuse_choice(const std::string& file, const Matrices& matrices) {
@@ -84,7 +113,13 @@ Indices choose_both(const std::string& file, const Matrices& matrices, bool name
 }
 
 MatrixFile read_source(const Source& source) {
-  return parse_matrices(name_of_input(source.path), read_bytes(source.path));
+  MatrixFile file = parse_matrices(name_of_input(source.path), read_bytes(source.path));
+  const auto is_empty = [](const FileMatrix& each) { return each.role == Role::kPlaceholder; };
+  Matrices& all = file.matrices;
+  if (!std::all_of(all.begin(), all.end(), is_empty))
+    all.erase(std::remove_if(all.begin(), all.end(), is_empty), all.end());
+  tell_names_apart(source, file);
+  return file;
 }
 
 }  // namespace

@@ -196,5 +196,36 @@ TEST(FileFormats, SizesAreReadable) {
   EXPECT_ERROR(parsed("%%MatrixMarket matrix coordinate real general\n6400000000 6400000000 1\n"), "at least 2.6 TB");
 }
 
+TEST(FileFormats, PlaceholdersAndRecoveryMatricesAreNeitherStiffnessNorMass) {
+  const Dense k = Dense::diagonal({2, 3}), m = Dense::diagonal({0, 5}), none(1, 1);
+  const std::string others = op4("KASMX", none) + op4("MASMX", none) + op4("MEF1", Dense::diagonal({1, 1, 1}));
+  expect_diagonals(pencil_of(others + op4("MASS", m) + op4("KAA", k)), {2, 3}, {0, 5});
+  expect_diagonals(pencil_of(op4("KAA", k) + op4("MUG1", k) + op4("MAA", m) + others), {2, 3}, {0, 5});
+  expect_diagonals(pencil_of(op4("KAA", k) + op4("MAA", none)), {2, 3}, {});
+}
+
+TEST(FileFormats, ANameThatComesTwiceIsNumbered) {
+  const std::string bytes = op4("KAA", Dense::diagonal({2, 3})) + op4("KAA", Dense::diagonal({4, 5}));
+  expect_diagonals(pencil_of(bytes, bytes, ":KAA", ":KAA#2"), {2, 3}, {4, 5});
+  EXPECT_THAT(pencil_of(bytes, "", ":KAA").notes, ElementsAre(ContainsRegex("the first is read. The next is KAA#2")));
+}
+
+TEST(FileFormats, AnOp4HeaderMayHaveWideIntegers) {
+  const std::string loads =
+      "               2      -100000001       2       2LOADS   1P,3E23.16|I16\n"
+      "       110000001       1\n 2.5E+00\n       3       1       1\n 1.0E+00\n";
+  EXPECT_EQ(parsed(loads + op4("K", Dense::diagonal({2, 3}))).entries(), Dense::diagonal({2, 3}).entries());
+}
+
+TEST(FileFormats, OnlyRoundingIsAveragedOutOfASymmetricOp4) {
+  const auto read = [](Real lower) {
+    std::string bytes = op4("K", Dense::of_rows({{1e9, 0, 0}, {0, 1e-7, 3e-8}, {0, lower, 1e-7}}));
+    return parsed(bytes.replace(23, 1, "6"));
+  };
+  EXPECT_EQ(read(-3e-8)(2, 1), Scalar(0));
+  EXPECT_EQ(read(-3e-8)(1, 2), Scalar(0));
+  EXPECT_EQ(read(50)(2, 1), Scalar(50));
+}
+
 }  // namespace
 }  // namespace densesi::test
