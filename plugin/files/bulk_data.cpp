@@ -40,7 +40,7 @@ void for_cards(Lines& lines, const std::vector<std::string>& keywords,
     const Fields fields = bulk_fields(line);
     const std::string keyword = lower_case(fields[0]),
                       first_word = lower_case(trimmed(line).substr(0, trimmed(line).find_first_of(" *,")));
-    if (keyword == "enddata") break;
+    if (first_word == "enddata") break;
     // A digit straight after a keyword shows a damaged card, and no other keyword.
     const std::string stem = first_word.substr(0, first_word.find_last_not_of("0123456789") + 1);
     if (std::count(keywords.begin(), keywords.end(), first_word) + std::count(keywords.begin(), keywords.end(), stem) >

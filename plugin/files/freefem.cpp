@@ -33,7 +33,7 @@ Sparse read_freefem_matrix(Lines& lines, bool morse) {
   const Index count = lines.integer(sizes[morse ? 3 : 2]), half = lines.integer(sizes[morse ? 2 : 3]);
   const Index offset = morse || lines.integer(sizes[4]) != 0 ? 0 : 1;
   EntryList entries(refusal_of(lines), lines.integer(sizes[0]), lines.integer(sizes[1]),
-                    half == 0 ? Symmetry::kGeneral : Symmetry::kSymmetric);
+                    half == 0 ? Symmetry::kGeneral : Symmetry::kHermitian);
   const auto index = [&](std::string_view field) { return std::min(lines.integer(field), Index{1} << 62) + offset; };
   for (Index k = 0; k < count; ++k) {
     const std::optional<Row> row = lines.next_row();

@@ -227,5 +227,15 @@ TEST(FileFormats, OnlyRoundingIsAveragedOutOfASymmetricOp4) {
   EXPECT_EQ(read(50)(2, 1), Scalar(50));
 }
 
+TEST(FileFormats, BulkDataEndsAtEnddata) {
+  for (const char* end : {"ENDDATA\n", "ENDDATA 5e3a9c1b\n", "   enddata\n", "\tENDDATA\n", "ENDDATA,\n"})
+    EXPECT_EQ(parsed(dmig("K", {2}) + end + "DMIG,K,9,3,,9,3,1.\n").entries(), Scalars{2}) << end;
+}
+
+TEST(FileFormats, AHalfMatrixOfFreeFemIsHermitian) {
+  const std::string bytes = text("#  HashMatrix Matrix (COO)\n2 2 1 1 0 0 0\n1 0 (3,", kComplex ? 4 : 0, ")\n");
+  EXPECT_EQ(parsed(bytes)(0, 1), from_parts(3, -4));
+}
+
 }  // namespace
 }  // namespace densesi::test
