@@ -13,6 +13,8 @@ std::vector<FileMatrix> read_text(Lines& lines) {
     matrices = read_octave_text(lines);
   } else if (is_op4_text(lines)) {
     matrices = read_op4_text(lines);
+  } else if (is_substructure(lines)) {
+    matrices = read_substructure(lines);
   } else if (is_freefem(lines)) {
     matrices = read_freefem(lines);
   } else if (is_dmig(lines)) {

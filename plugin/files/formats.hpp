@@ -69,6 +69,10 @@ std::vector<FileMatrix> read_op4_binary(const std::string& path, std::string_vie
 // One of those, with the role that its name gives it. A refusal of read() becomes its fault.
 FileMatrix nastran_matrix(const std::string& name, const std::function<void(FileMatrix&)>& read);
 
+// The matrices of a user element of Abaqus or CalculiX.
+bool is_substructure(Lines& lines);
+std::vector<FileMatrix> read_substructure(Lines& lines);
+
 bool is_freefem(Lines& lines);
 std::vector<FileMatrix> read_freefem(Lines& lines);
 

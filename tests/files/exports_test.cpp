@@ -237,5 +237,26 @@ TEST(FileFormats, AHalfMatrixOfFreeFemIsHermitian) {
   EXPECT_EQ(parsed(bytes)(0, 1), from_parts(3, -4));
 }
 
+TEST(FileFormats, ASubstructureIsReadAsEitherProgramWritesIt) {
+  const std::string matrices =
+      "*MATRIX,TYPE=STIFFNESS\n 1.,\n 0., 2.,\n 0., 0., 3.,\n 0., 0., 0., 4.\n -1., 0., 0., 0.\n 5.,\n"
+      "*Matrix, type=MASS\n 6.,\n 0., 0.,\n 0., 0., 0.,\n 0., 0., 0., 0.\n 0., 0., 0., 0.\n 7.,\n";
+  const std::string
+      abaqus = "**\n*USER ELEMENT, NODES=  3, LINEAR\n** ELEMENT NODES\n**  8,  4,\n** -1\n 1, 3\n 3, 1\n",
+      calculix =
+          "**\n*USER ELEMENT,NODES= 5,LINEAR\n** ELEMENT NODES\n** 8, 8, 4, 4, -1,\n 1\n 2, 3\n 3, 1\n 4, 3\n 5, 1\n";
+  for (const std::string& element : {abaqus, calculix}) {
+    const FilePencil pencil = pencil_of(element + matrices);
+    Dense k = Dense::diagonal({5, 3, 4, 1, 2});
+    k(0, 3) = k(3, 0) = -1;
+    EXPECT_EQ(Dense(pencil.a).entries(), k.entries());
+    EXPECT_EQ(Dense(pencil.b.value()).entries(), Dense::diagonal({7, 0, 0, 6, 0}).entries());
+    EXPECT_EQ(pencil.unknowns.dofs, (std::vector<NodeAndDof>{{-1, 1}, {4, 1}, {4, 3}, {8, 1}, {8, 3}}));
+    EXPECT_ERROR(pencil_of(element + replaced(matrices, " 7.,\n", "")), "cut short after 14 of its 15");
+    EXPECT_ERROR(pencil_of(element + matrices + "1.\n"), "more values than the 15");
+    EXPECT_ERROR(pencil_of(replaced(element, "8,", "4,") + matrices), "twice");
+  }
+}
+
 }  // namespace
 }  // namespace densesi::test
