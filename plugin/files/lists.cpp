@@ -133,11 +133,28 @@ bool starts_with_sizes(Lines& lines, const std::vector<Triplet>& triplets, Index
                ". Put 'row column value' above a list, or a Matrix Market banner above the sizes");
 }
 
-// One triangle is mirrored. sizes has the line that the order comes from.
-Sparse assemble_list(Lines& lines, const std::vector<Triplet>& triplets, const Triplet& sizes) {
+bool has_mirrored_pair(const std::vector<Triplet>& triplets) {
+  std::vector<std::pair<Index, Index>> above;
+  for (const Triplet& t : triplets) {
+    if (t.row < t.col) above.emplace_back(t.col, t.row);
+  }
+  std::sort(above.begin(), above.end());
+  return std::any_of(triplets.begin(), triplets.end(), [&](const Triplet& t) {
+    return std::binary_search(above.begin(), above.end(), std::pair(t.row, t.col));
+  });
+}
+
+// One triangle is mirrored. So is an export that gives each pair of unknowns once, in either triangle; a plain list of
+// that kind may well be meant as it stands. sizes has the line that the order comes from.
+Sparse assemble_list(Lines& lines, const std::vector<Triplet>& triplets, const Triplet& sizes, bool is_export) {
   lines.point_at(sizes.line);
   require_square(refusal_of(lines), sizes.row, sizes.col);
-  return assemble(lines, triplets, sizes.row, has_both_triangles(triplets) ? Symmetry::kGeneral : Symmetry::kHermitian);
+  const bool both = has_both_triangles(triplets), once = both && !has_mirrored_pair(triplets);
+  if (once) {
+    lines.note("each pair of unknowns is given once, in either triangle",
+               is_export ? ", and is mirrored" : ". If the matrix is symmetric, say so in a Matrix Market banner");
+  }
+  return assemble(lines, triplets, sizes.row, both && !(once && is_export) ? Symmetry::kGeneral : Symmetry::kHermitian);
 }
 
 FileMatrix read_triplets(Lines& lines, const Sheet& sheet) {
@@ -170,7 +187,7 @@ FileMatrix read_triplets(Lines& lines, const Sheet& sheet) {
   const Index last_index = std::max<Index>(last.reach(), 0);
   if (!list.declares_size) sizes = {last_index, last_index, 0, 0, last.line};
   if (!list.counts_from_zero) list.last_index_if_from_one = last_index;
-  list.matrix = assemble_list(lines, triplets, sizes);
+  list.matrix = assemble_list(lines, triplets, sizes, false);
   return list;
 }
 
@@ -196,7 +213,8 @@ FileMatrix read_abaqus(Lines& lines, const Sheet& sheet) {
   FileMatrix list;
   list.exporter = "Abaqus";
   list.dofs = number_unknowns(named, triplets);
-  list.matrix = assemble_list(lines, triplets, {length(list.dofs), length(list.dofs), 0, 0, triplets.back().line});
+  list.matrix =
+      assemble_list(lines, triplets, {length(list.dofs), length(list.dofs), 0, 0, triplets.back().line}, true);
   return list;
 }
 

@@ -258,5 +258,12 @@ TEST(FileFormats, ASubstructureIsReadAsEitherProgramWritesIt) {
   }
 }
 
+TEST(FileFormats, ASuperelementMayGiveEachPairInEitherTriangle) {
+  const std::string once = "1,1,1,1,2\n1,1,3,1,-1\n3,1,3,1,2\n3,1,2,1,-1\n2,1,2,1,2\n";
+  EXPECT_EQ(parsed(once).entries(), Dense::of_rows({{2, 0, -1}, {0, 2, -1}, {-1, -1, 2}}).entries());
+  EXPECT_EQ(parsed(once + "3,1,1,1,-4.5\n").entries(),
+            Dense::of_rows({{2, 0, -1}, {0, 2, 0}, {-4.5, -1, 2}}).entries());
+}
+
 }  // namespace
 }  // namespace densesi::test
