@@ -62,8 +62,8 @@ void read_terms(Lines& lines, const Dmig& dmig, Symmetry symmetry, FileMatrix& m
       if (term->is_blank()) continue;
       lines.point_at(term->line);
       named.insert(named.end(), {unknown_of(lines, term->fields[0], term->fields[1]), column});
-      std::complex<Real> value(lines.value(term->fields[2]),
-                               term->fields[3].empty() ? 0 : lines.value(term->fields[3]));
+      std::complex<Real> value(lines.value_in_field(term->fields[2]),
+                               term->fields[3].empty() ? 0 : lines.value_in_field(term->fields[3]));
       if (!complex && value.imag() != 0) lines.refuse("this term has two parts, but the header declares a real matrix");
       if (in_degrees) value = value.real() * std::polar(1.0, value.imag() * std::acos(-1.0) / 180);
       terms.push_back({0, 0, value.real(), value.imag(), term->line});
@@ -96,6 +96,7 @@ std::vector<FileMatrix> read_dmig(Lines& lines) {
     matrices.push_back(nastran_matrix(dmig.name, [&](FileMatrix& matrix) {
       read_terms(lines, dmig, form == kSymmetric ? Symmetry::kSymmetric : Symmetry::kGeneral, matrix);
     }));
+    matrices.back().rounding = lines.take_rounding(matrices.back().matrix);
   }
   if (matrices.empty()) lines.refuse("no DMIG matrix of this file is square (form 1) or symmetric (form 6)");
   return matrices;

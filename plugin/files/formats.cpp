@@ -4,26 +4,21 @@ namespace densesi {
 namespace {
 
 std::vector<FileMatrix> read_text(Lines& lines) {
-  std::vector<FileMatrix> matrices;
-  if (is_matrix_market(lines)) {
-    matrices.emplace_back(read_matrix_market(lines));
-  } else if (is_harwell_boeing(lines)) {
-    matrices.emplace_back(read_harwell_boeing(lines));
-  } else if (is_octave_text(lines)) {
-    matrices = read_octave_text(lines);
-  } else if (is_op4_text(lines)) {
-    matrices = read_op4_text(lines);
-  } else if (is_substructure(lines)) {
-    matrices = read_substructure(lines);
-  } else if (is_freefem(lines)) {
-    matrices = read_freefem(lines);
-  } else if (is_dmig(lines)) {
-    matrices = read_dmig(lines);
-  } else {
-    refuse_foreign_text(lines);
-    matrices.push_back(read_plain_text(lines));
-  }
-  return matrices;
+  const auto alone = [&](FileMatrix matrix) {
+    matrix.rounding = lines.take_rounding(matrix.matrix);
+    std::vector<FileMatrix> matrices;
+    matrices.push_back(std::move(matrix));
+    return matrices;
+  };
+  if (is_matrix_market(lines)) return alone(FileMatrix(read_matrix_market(lines)));
+  if (is_harwell_boeing(lines)) return alone(FileMatrix(read_harwell_boeing(lines)));
+  if (is_octave_text(lines)) return read_octave_text(lines);
+  if (is_op4_text(lines)) return read_op4_text(lines);
+  if (is_substructure(lines)) return read_substructure(lines);
+  if (is_freefem(lines)) return read_freefem(lines);
+  if (is_dmig(lines)) return read_dmig(lines);
+  refuse_foreign_text(lines);
+  return alone(read_plain_text(lines));
 }
 
 }  // namespace
@@ -51,7 +46,7 @@ MatrixFile parse_matrices(const std::string& path, std::string bytes) {
   refuse_foreign_bytes(path, bytes);
   Lines lines(path, std::move(bytes));
   std::vector<FileMatrix> matrices = read_text(lines);
-  for (FileMatrix& each : matrices) each.rounding = lines.rounding(each.matrix);
+
   lines.note_open_end();
   return {std::move(matrices), lines.notes()};
 }

@@ -61,6 +61,7 @@ std::vector<FileMatrix> read_freefem(Lines& lines) {
   lines.rewind();
   for (FreeFemForm form{}; (form = next_form(lines, matrices.empty())) != FreeFemForm::kNone;) {
     matrices.emplace_back(read_freefem_matrix(lines, form == FreeFemForm::kMorse));
+    matrices.back().rounding = lines.take_rounding(matrices.back().matrix);
   }
   return matrices;
 }

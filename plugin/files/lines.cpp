@@ -121,6 +121,12 @@ Real Lines::value(std::string_view field) {
   return number;
 }
 
+Real Lines::value_in_field(std::string_view field) {
+  const Real number = value(field);
+  digits_.add_field(field);
+  return number;
+}
+
 std::complex<Real> Lines::complex_value(std::string_view field) {
   const auto [real_part, imaginary_part] = complex_parts(field);
   return {value(real_part), imaginary_part.empty() ? 0 : value(imaginary_part)};

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "base/failure.hpp"
 #include "files/numbers.hpp"
@@ -50,7 +51,10 @@ class Lines {
   Index integer(std::string_view field) const;
   Real value(std::string_view field);
   std::complex<Real> complex_value(std::string_view field);
-  Rounding rounding(const Sparse& matrix) const { return digits_.rounding_of(matrix); }
+  Real value_in_field(std::string_view field);  // as value(), for one that has as many digits as its field holds
+
+  // Of the values since the last call, which are those of this matrix.
+  Rounding take_rounding(const Sparse& matrix) { return std::exchange(digits_, {}).rounding_of(matrix); }
 
  private:
   std::string place() const { return text(path_, ":", std::max<Index>(number_, 1), ": "); }

@@ -4,13 +4,18 @@
 #include <charconv>
 #include <cmath>
 #include <cstdio>
+#include <functional>
+#include <set>
 
 namespace densesi {
 namespace {
 
-constexpr Index kFewestRoundedDigits = 6;  // the default of printf's %g; shorter values are taken as typed
-constexpr Index kMostRoundedDigits = 15;   // with more, a double loses no more than its own rounding
-constexpr Index kFewestRoundedValues = 4;  // one or two long values may be typed constants
+constexpr Index kFewestRoundedDigits = 4;  // shorter values are taken as typed
+constexpr Index kFewestOfFewDigits = 12;   // people type four digits too, so it takes this many, and half of all values
+constexpr Index kNarrowestField = 7;       // Nastran's small field, less a column for the sign
+constexpr Index kFewestDigitsBesideRounded = 5;  // a few values so long count as rounded if the other matrix clearly is
+constexpr Index kMostRoundedDigits = 15;         // with more, a double loses no more than its own rounding
+constexpr Index kFewestRoundedValues = 4;        // one or two long values may be typed constants
 
 // Fixed decimals can leave a light row with hardly a digit. Its error would then hide the digits of all other rows.
 constexpr Real kLargestPrintingError = 5e-5;
@@ -34,11 +39,15 @@ std::string digits_before_reprinting(std::string digits) {
   return length(digits) < kMostRoundedDigits ? digits : "";
 }
 
-Real lightest_row(const Sparse& matrix) {
+Reals row_sizes(const Sparse& matrix) {
   Reals sizes(matrix.order, 0);
   for (const Entry& entry : matrix.entries) sizes[entry.row] = std::max(sizes[entry.row], magnitude(entry.value));
+  return sizes;
+}
+
+Real lightest_row(const Sparse& matrix) {
   Real lightest = kInfinity;
-  for (Real size : sizes) lightest = size > 0 ? std::min(lightest, size) : lightest;
+  for (Real size : row_sizes(matrix)) lightest = size > 0 ? std::min(lightest, size) : lightest;
   return lightest;
 }
 
@@ -81,8 +90,13 @@ Rounding Rounding::of_single_precision() { return {std::numeric_limits<float>::e
 Real Rounding::error_of(Scalar entry) const {
   if (is_single) return relative * std::abs(entry);
   if (digits == 0) return 0;
-  const Real last_place = static_cast<Real>(digits) - 1 - std::floor(std::log10(magnitude(entry)));
-  return std::max(least, half_unit(last_place)) * (std::imag(entry) != 0 ? std::sqrt(2.0) : 1);
+  const auto of_part = [&](Real part) {
+    const auto found = fewer_digits.find(std::abs(part));
+    const Index own = found != fewer_digits.end() ? found->second : digits;
+    return part == 0 ? 0 : half_unit(static_cast<Real>(own) - 1 - std::floor(std::log10(std::abs(part))));
+  };
+  return std::max({least, of_part(std::real(entry)), of_part(std::imag(entry))}) *
+         (std::imag(entry) != 0 ? std::sqrt(2.0) : 1);
 }
 
 void PrintedDigits::add(std::string_view number) {
@@ -100,6 +114,7 @@ void PrintedDigits::add(std::string_view number) {
     ++mantissa;
   }
   if (digits.empty()) return;
+  ++count_;
   const Index decimals = mark >= 0 && mantissa == length(number) ? mantissa - mark - 1 : 0;
   decimals_ = decimals_.value_or(decimals) == decimals ? decimals : 0;
 
@@ -118,14 +133,54 @@ void PrintedDigits::add(std::string_view number) {
   varied_ = varied_ || digits != first_rounded_;
 }
 
+void PrintedDigits::add_field(std::string_view number) {
+  const Real value = parse_real(number).value_or(0);
+  std::string digits(number.substr(0, number.find_first_of("eEdD+-", 1)));
+  digits.erase(std::remove_if(digits.begin(), digits.end(), std::not_fn(is_digit)), digits.end());
+  digits.erase(0, digits.find_first_not_of('0'));
+  if (value == 0) return;
+  const bool looks_rounded = length(digits) >= kFewestRoundedDigits && digits.back() != '0' && !looks_exact(digits) &&
+                             (std::abs(value) >= std::pow(10.0, length(digits)) || value != std::floor(value));
+  fields_.push_back({std::abs(value), length(digits), length(number), value < 0, looks_rounded});
+}
+
+bool PrintedDigits::is_clearly_rounded() const {
+  return varied_ &&
+         rounded_ >= (most_ > kFewestRoundedDigits ? kFewestRoundedValues : std::max(kFewestOfFewDigits, count_ / 2));
+}
+
+// A value that leaves room in its field has dropped so many zeros. Some programs keep a column for the sign, so each
+// sign has a width of its own.
+void PrintedDigits::allow_for_fields(Rounding& rounding, const Sparse& matrix) const {
+  Index widths[2] = {kNarrowestField, kNarrowestField + 1};
+  for (const Field& field : fields_)
+    widths[field.negative ? 1 : 0] = std::max(widths[field.negative ? 1 : 0], field.letters);
+  std::set<Real> filled;
+  for (const Field& field : fields_) {
+    const Index room = std::max(widths[field.negative ? 1 : 0], field.negative ? widths[0] : 0) - field.letters;
+    if (room == 0 && field.looks_rounded) filled.insert(field.size);
+    if (field.digits + room >= rounding.digits) continue;
+    Index& own = rounding.fewer_digits.emplace(field.size, rounding.digits).first->second;
+    own = std::min(own, field.digits + room);
+  }
+  if (rounding.fewer_digits.empty() || (rounding.relative == 0 && length(filled) < kFewestRoundedValues)) return;
+  const Reals sizes = row_sizes(matrix);
+  for (const Entry& entry : matrix.entries) {
+    const Real scale = std::sqrt(sizes[entry.row]) * std::sqrt(std::max(sizes[entry.col], magnitude(entry.value)));
+    rounding.relative = std::max(rounding.relative, rounding.error_of(entry.value) / scale);
+  }
+}
+
 Rounding PrintedDigits::rounding_of(const Sparse& matrix) const {
   const bool had_digits_to_spare = most_with_zeros_ > most_;
   if (most_with_zeros_ == 0 || had_digits_to_spare || most_ > kMostRoundedDigits) return {};
   Rounding rounding{0, most_, decimals_.value_or(0) > 0 ? half_unit(static_cast<Real>(*decimals_)) : 0};
-  if (rounded_ < kFewestRoundedValues || !varied_) return rounding;
-  const Real from_decimals = std::min(rounding.least / lightest_row(matrix), kLargestPrintingError);
-  rounding.relative = std::max(half_unit(static_cast<Real>(most_ - 1)), from_decimals);
-  return rounding;
+  if (is_clearly_rounded()) {
+    const Real from_decimals = std::min(rounding.least / lightest_row(matrix), kLargestPrintingError);
+    rounding.relative = std::max(half_unit(static_cast<Real>(most_ - 1)), from_decimals);
+  }
+  allow_for_fields(rounding, matrix);
+  return rounding.relative == 0 && most_ < kFewestDigitsBesideRounded ? Rounding{} : rounding;
 }
 
 }  // namespace densesi

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <unordered_map>
 
 #include "matrix/sparse.hpp"
 
@@ -26,6 +27,10 @@ struct Rounding {
 
   bool is_single = false;  // they were stored in single precision
 
+  // In fields of one width, a sign or an exponent takes the room of digits. These are the values, without their signs,
+  // that have fewer than the most.
+  std::unordered_map<Real, Index> fewer_digits{};
+
   static Rounding of_single_precision();
   bool is_exact() const { return digits == 0 && !is_single; }
 
@@ -37,9 +42,23 @@ struct Rounding {
 class PrintedDigits {
  public:
   void add(std::string_view number);
+
+  // Of those that were added, this one was printed to fill a field.
+  void add_field(std::string_view number);
+
   Rounding rounding_of(const Sparse& matrix) const;
 
  private:
+  bool is_clearly_rounded() const;
+  void allow_for_fields(Rounding& rounding, const Sparse& matrix) const;
+
+  struct Field {
+    Real size;
+    Index digits, letters;
+    bool negative, looks_rounded;
+  };
+  std::vector<Field> fields_;
+  Index count_ = 0;                       // of the values that are not 0
   Index most_ = 0, most_with_zeros_ = 0;  // significant digits, without and with trailing zeros
   Index rounded_ = 0;                     // how many values have the most, and look rounded
   std::string first_rounded_;

@@ -85,6 +85,7 @@ std::vector<FileMatrix> read_octave_text(Lines& lines) {
     const bool square = !variable["rows"].empty() && variable["rows"] == variable["columns"] && variable["rows"] != "0";
     if (!square || !variable.is("matrix") || variable.is("permutation")) continue;
     matrices.emplace_back(read_variable(lines, variable)).name = excerpt(variable["name"]);
+    matrices.back().rounding = lines.take_rounding(matrices.back().matrix);
   }
   if (matrices.empty()) lines.refuse("no variable of this Octave file is a square matrix of floating-point numbers");
   if (matrices.size() == 1 && variables.size() > 1) lines.note("of the variables, only ", matrices[0].name, " is read");

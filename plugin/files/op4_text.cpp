@@ -125,10 +125,11 @@ std::vector<FileMatrix> read_op4_text(Lines& lines) {
     if (!header) lines.refuse("expected the header of an OP4 matrix, but found ", excerpt(*line));
     std::vector<Triplet> entries = Op4Columns(lines, *header).read();
     const Index last = lines.number();
-    add_op4_matrix(matrices, *header, std::move(entries), {}, last, [&](Index line, const std::string& cause) {
-      lines.point_at(line);
-      lines.refuse(cause);
-    });
+    add_op4_matrix(matrices, *header, std::move(entries), lines.take_rounding({}), last,
+                   [&](Index line, const std::string& cause) {
+                     lines.point_at(line);
+                     lines.refuse(cause);
+                   });
     lines.point_at(last);
   }
   if (matrices.empty()) lines.refuse("no matrix of this OP4 file is square");

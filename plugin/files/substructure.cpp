@@ -97,6 +97,7 @@ FileMatrix element_matrix(Lines& lines, const KeywordBlock& block, const std::ve
   matrix.dofs = number_unknowns(named, triplets);
   if (length(matrix.dofs) < n) lines.refuse("the element names a degree of freedom of a node twice");
   matrix.matrix = assemble(lines, triplets, n, whole ? Symmetry::kGeneral : Symmetry::kSymmetric);
+  matrix.rounding = lines.take_rounding(matrix.matrix);
   const std::string type = lower_case(block.keyword["type"]);
   matrix.name = excerpt(block.keyword["type"]);
   matrix.role = type == "stiffness" ? Role::kStiffness : type == "mass" ? Role::kMass : Role::kUnknown;

@@ -265,5 +265,30 @@ TEST(FileFormats, ASuperelementMayGiveEachPairInEitherTriangle) {
             Dense::of_rows({{2, 0, -1}, {0, 2, 0}, {-4.5, -1, 2}}).entries());
 }
 
+TEST(FileFormats, EachSmallFieldHasItsOwnDigits) {
+  const std::pair<const char*, Real> fields[] = {{"1234.567", 5e-4}, {"1.2346+7", 5e2}, {"-1.234+7", 5e3},
+                                                 {"-123.457", 5e-4}, {"1.23+7", 5e2},   {".0012346", 5e-8},
+                                                 {"7.654+11", 5e7}};
+  std::string cards = "DMIG,K,0,6,1,0\n";
+  for (const auto& field : fields)
+    cards += text("DMIG,K,", &field - fields + 1, ",1,,", &field - fields + 1, ",1,", field.first, "\n");
+  const Rounding rounding = first_matrix(cards).rounding;
+  for (const auto& [field, error] : fields)
+    EXPECT_NEAR(rounding.error_of(parse_real(field).value()), error, 1e-9 * error) << field;
+  EXPECT_NEAR(rounding.relative, 5e3 / 1.234e7, 1e-12);
+}
+
+TEST(FileFormats, EachMatrixOfAFileHasItsOwnDigits) {
+  const auto printed = [](const char* name, const char* format) {
+    std::string cards = text("DMIG,", name, ",0,6,2,0\n");
+    for (int k = 1; k <= 6; ++k)
+      cards += text("DMIG,", name, ",", k, ",1,,", k, ",1,", formatted(format, k / 7.0), "\n");
+    return cards;
+  };
+  const FilePencil pencil = pencil_of(printed("K", "%.9E") + printed("M", "%.4E"));
+  EXPECT_DOUBLE_EQ(pencil.rounding_a.relative, 5e-10);
+  EXPECT_DOUBLE_EQ(pencil.rounding_b.relative, 5e-5);
+}
+
 }  // namespace
 }  // namespace densesi::test

@@ -369,6 +369,11 @@ TEST(FileFormats, OnlyClearlyRoundedDigitsCountAsAnError) {
   };
   const Reals thirds{2, -0.5, 100 / 3.0, 200 / 3.0, 400 / 3.0, 500 / 3.0, 700 / 3.0, 800 / 3.0};
   EXPECT_DOUBLE_EQ(error_of("%g", thirds), 5e-6);
+  EXPECT_DOUBLE_EQ(error_of("%.5g", thirds), 5e-5);
+  EXPECT_EQ(error_of("%.4g", thirds), 0);
+  Reals roots;
+  for (int k = 2; k < 30; ++k) roots.push_back(std::sqrt(k));
+  EXPECT_DOUBLE_EQ(error_of("%.4g", roots), 5e-4);
   EXPECT_DOUBLE_EQ(error_of("%.13e", thirds), 5e-14);
   EXPECT_DOUBLE_EQ(error_of("%.8f", thirds), 5e-9 / 0.5);
   EXPECT_EQ(error_of("%.17g", thirds), 0);
