@@ -151,5 +151,14 @@ TEST(SolvingAgain, AValueOnASeamIsTakenFromTheWholeSpectrum) {
   }
 }
 
+TEST(PrintedDigits, FiveExcuseANegativePartThatSixDoNot) {
+  Problem problem(TestPencil{Dense::diagonal({1, 1}), Dense::of_rows({{1, 1 + 8e-5}, {1 + 8e-5, 1}})});
+  EXPECT_EQ(problem.solve().values.size(), 2U);
+  check(densesi_set_printed_error(problem, 5e-5));
+  const Reals values = problem.solve().values;
+  ASSERT_EQ(values.size(), 1U);
+  EXPECT_NEAR(values[0], 0.5, 1e-4);
+}
+
 }  // namespace
 }  // namespace densesi::test

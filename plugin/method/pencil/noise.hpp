@@ -64,10 +64,11 @@ struct Noise {
   // The eigenvalues of B that may be projected out, against its diagonal.
   Real cut() const { return std::max(rank_tolerance.value_or(0), level() / kNormMargin); }
 
-  // The negative part that six printed digits explain, in a matrix that has this norm when its diagonal is 1.
+  // The negative part that printed digits explain, in a matrix that has this norm when its diagonal is 1.
   Real printed_slack(Real norm) const {
-    constexpr Real kSixDigits = 1e-5;  // twice their rounding
-    return std::max(kSixDigits * std::clamp<Real>(norm, 1, static_cast<Real>(order)), level());
+    constexpr Real kSixDigits = 5e-6;  // their rounding, which is excused even where nobody has told of it
+    return std::max(2 * std::max(kSixDigits, printed_error) * std::clamp<Real>(norm, 1, static_cast<Real>(order)),
+                    level());
   }
 
   // Whether the entries' errors can amount to this share of a matrix with a unit diagonal.
