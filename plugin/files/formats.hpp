@@ -14,9 +14,8 @@ inline Index position_of(const NodeAndDof& unknown, const std::vector<NodeAndDof
   return std::lower_bound(sorted.begin(), sorted.end(), unknown) - sorted.begin();
 }
 
-// Which matrix of a vibration problem a name stands for. A superelement has an empty placeholder for each that it
-// lacks.
-enum class Role { kUnknown, kStiffness, kMass, kPlaceholder };
+// Which matrix of a vibration problem a name stands for.
+enum class Role { kUnknown, kStiffness, kMass };
 
 struct FileMatrix {
   explicit FileMatrix(Sparse entries = {}) : matrix(std::move(entries)) {}
@@ -29,7 +28,8 @@ struct FileMatrix {
   std::vector<NodeAndDof> dofs;     // of Abaqus's and Nastran's unknowns, in increasing order
   const char* exporter = "";        // the program that numbers them so
   Role role = Role::kUnknown;
-  std::string fault;  // why it cannot be read, which matters only if it is the one that is wanted
+  bool is_placeholder = false;  // a superelement has an empty one of order 1 for each matrix that it lacks
+  std::string fault;            // why it cannot be read, which matters only if it is the one that is wanted
 
   // A list of entries shows that it counts from 0 only if it has that index. One that has not may count from either.
   bool counts_from_zero = false;

@@ -55,7 +55,7 @@ void add_op4_matrix(std::vector<FileMatrix>& matrices, const Op4Header& header, 
     matrix.matrix = list.take();
     matrix.rounding = rounding;
     if (header.form == kSymmetric) average_rounding_away(matrix.matrix, rounding.relative);
-    if (header.rows == 1 && matrix.matrix.entries.empty()) matrix.role = Role::kPlaceholder;
+    matrix.is_placeholder = header.rows == 1 && matrix.matrix.entries.empty();
   }));
 }
 

@@ -112,12 +112,19 @@ Indices choose_both(const std::string& file, const Matrices& matrices, bool name
   return chosen;
 }
 
+// Beside a matrix of order 1, a placeholder may be a true zero.
+void drop_placeholders(Matrices& all) {
+  if (std::none_of(all.begin(), all.end(), [](const FileMatrix& each) { return each.matrix.order > 1; })) return;
+  const auto is_empty = [](const FileMatrix& each) { return each.is_placeholder; };
+  all.erase(std::remove_if(all.begin(), all.end(), is_empty), all.end());
+}
+
 MatrixFile read_source(const Source& source) {
   MatrixFile file = parse_matrices(name_of_input(source.path), read_bytes(source.path));
-  const auto is_empty = [](const FileMatrix& each) { return each.role == Role::kPlaceholder; };
-  Matrices& all = file.matrices;
-  if (!std::all_of(all.begin(), all.end(), is_empty))
-    all.erase(std::remove_if(all.begin(), all.end(), is_empty), all.end());
+  const std::size_t count = file.matrices.size();
+  if (source.matrix.empty()) drop_placeholders(file.matrices);
+  if (count > 1 && file.matrices.size() == 1)
+    file.notes.push_back(name_of_input(source.path) + ": all its matrices but " + file.matrices[0].name + " are empty");
   tell_names_apart(source, file);
   return file;
 }

@@ -202,6 +202,9 @@ TEST(FileFormats, PlaceholdersAndRecoveryMatricesAreNeitherStiffnessNorMass) {
   expect_diagonals(pencil_of(others + op4("MASS", m) + op4("KAA", k)), {2, 3}, {0, 5});
   expect_diagonals(pencil_of(op4("KAA", k) + op4("MUG1", k) + op4("MAA", m) + others), {2, 3}, {0, 5});
   expect_diagonals(pencil_of(op4("KAA", k) + op4("MAA", none)), {2, 3}, {});
+  EXPECT_THAT(pencil_of(op4("KAA", k) + op4("MAA", none)).notes, ElementsAre(ContainsRegex("but 'KAA' are empty")));
+  expect_diagonals(pencil_of(op4("KAA", none) + op4("MAA", Dense::diagonal({4}))), {0}, {4});
+  expect_diagonals(pencil_of(op4("KAA", k) + op4("MAA", none), "", ":MAA"), {0}, {});
 }
 
 TEST(FileFormats, ANameThatComesTwiceIsNumbered) {
