@@ -82,6 +82,8 @@ void write_file(const std::string& path, std::string_view bytes) {
   file.commit();
 }
 
+bool is_standard_output(const std::string& path) { return path != "/dev/null" && stream_behind(path) == STDOUT_FILENO; }
+
 void require_writable(const std::string& path) {
   std::error_code is_missing;
   if (fs::is_fifo(path, is_missing)) return;  // its reader would take the trial for the end

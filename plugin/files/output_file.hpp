@@ -32,6 +32,8 @@ class OutputFile {
 
 void write_file(const std::string& path, std::string_view bytes);
 
+bool is_standard_output(const std::string& path);
+
 // Leaves the file as it is.
 void require_writable(const std::string& path);
 

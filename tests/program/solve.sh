@@ -121,6 +121,16 @@ holds '^lapack +2 .* ([0-9.]+e-1[0-9]|0.0e.00)$'
 run "$solve" -f1 K.mtx -f2 M.mtx -eps_densesi_check_count
 holds '^densesi: 10 of 20 .*count confirmed by inertia$'
 
+# A file on standard output stands alone.
+for name in - /dev/stdout; do
+  run "$solve" -f1 K.mtx -f2 M.mtx -eps_nev 3 -csv $name -eps_view
+  [[ $(cut -d , -f 1 out | xargs) == 'index 0 1 2' ]] || fail "-csv $name is mixed with other lines"
+  holds '^densesi: 3 of 20' err
+  holds '^EPS Object' err
+done
+run "$solve" -f1 K.mtx -f2 M.mtx -eps_nev 3 -compare -eps_densesi_compare_csv -
+[[ $(head -c 7 out) == solver, && $(grep -vc , out) == 0 ]] || fail "the comparison is mixed with other lines"
+
 # A full disk is an error, and a reader that has left is none.
 status=0
 "$solve" > /dev/full 2> err || status=$?

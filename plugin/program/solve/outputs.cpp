@@ -103,6 +103,7 @@ Outputs::Outputs(std::vector<std::string> inputs)
       require_unused(path, inputs);
       path == plot_ ? require_plottable(path) : require_writable(path);
       inputs.push_back(path);
+      if (is_standard_output(path)) leave_stdout_to_file();
     }
     for (const std::string& path : files_of_viewers()) require_unused(path, inputs);
   });

@@ -22,6 +22,7 @@ void print_aside(const std::string& line) {
 }
 
 int error_of_stdout = 0;
+bool stdout_is_taken = false;
 
 void write_to_stdout(const std::string& bytes) {
   if (std::fputs(bytes.c_str(), stdout) < 0 || std::fflush(stdout) != 0) error_of_stdout = errno;
@@ -115,7 +116,13 @@ Index count_option(const char* name, Index otherwise) {
   return value;
 }
 
+void leave_stdout_to_file() {
+  stdout_is_taken = true;
+  PETSC_STDOUT = stderr;
+}
+
 void print_line(const std::string& line) {
+  if (stdout_is_taken) return print_aside(line);
   if (rank_of(PETSC_COMM_WORLD) == 0) write_to_stdout(line + "\n");
 }
 

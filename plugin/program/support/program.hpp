@@ -21,6 +21,9 @@ Index count_option(const char* name, Index otherwise);  // at least 1
 void print_line(const std::string& line);
 void print_note(const std::string& note);
 
+// From now on those lines, and PETSc's own, go to standard error too.
+void leave_stdout_to_file();
+
 // The file of the libdensesi that this program runs with, all links followed.
 std::string loaded_library();
 

@@ -2,6 +2,7 @@
 
 #include <cstring>
 #include <fstream>
+#include <iostream>
 
 #include "slepc/peers/trial.hpp"
 
@@ -46,8 +47,9 @@ std::string quoted_cell(const std::string& cell) {
 
 void write_lines(MPI_Comm comm, const std::string& path, std::ios::openmode mode, const std::string& lines) {
   on_first_rank(comm, [&] {
-    std::ofstream file(path, mode);
-    if (!(file << lines << std::flush))
+    std::ofstream file;
+    if (path != "-") file.open(path, mode);
+    if (!((path == "-" ? std::cout : file) << lines << std::flush))
       fail(PETSC_ERR_FILE_WRITE, path, ": cannot write the comparison (", std::strerror(errno), ")");
   });
 }
