@@ -5,10 +5,9 @@
 
 #include "files/entry_list.hpp"
 #include "files/lines.hpp"
+#include "files/unknowns.hpp"
 
 namespace densesi {
-
-using NodeAndDof = std::pair<Index, Index>;
 
 inline Index position_of(const NodeAndDof& unknown, const std::vector<NodeAndDof>& sorted) {
   return std::lower_bound(sorted.begin(), sorted.end(), unknown) - sorted.begin();

@@ -1,11 +1,9 @@
 #include "files/load.hpp"
 
 #include <algorithm>
-#include <filesystem>
 
 #include "files/bytes.hpp"
-#include "files/fields.hpp"
-#include "files/paths.hpp"
+#include "files/calculix.hpp"
 #include "files/sources.hpp"
 
 namespace densesi {
@@ -53,28 +51,6 @@ void match_unknowns(const std::string& name_a, FileMatrix& a, const std::string&
                          "; the ", order - order_b, " unknowns after it get no mass"));
   }
   b.matrix.order = order;
-}
-
-// Beside job.sti, CalculiX writes job.dof with "node.direction" for each row. Empty unless there is one that fits.
-std::vector<NodeAndDof> calculix_dofs(const std::string& path, Index order, Notes& notes) {
-  if (extension_of(path) != ".sti") return {};
-  const std::string beside = path.substr(0, lower_case(path).rfind(".sti")) + ".dof";
-  std::vector<NodeAndDof> dofs;
-  if (std::error_code ignored; !std::filesystem::is_regular_file(beside, ignored)) return dofs;
-  try {
-    Lines lines(beside, read_bytes(beside));
-    while (const auto row = lines.next_row()) {
-      const Fields parts = split(row->text, ".");
-      if (parts.size() != 2) lines.refuse("expected 'node.direction' but found ", excerpt(row->text));
-      dofs.emplace_back(lines.integer(parts[0]), lines.integer(parts[1]));
-    }
-    if (length(dofs) != order) lines.refuse("it names ", dofs.size(), " unknowns, and the matrices have ", order);
-  } catch (const Failure& failure) {
-    notes.push_back(text(failure.what(), ", so it is not used"));
-    return {};
-  }
-  notes.push_back(beside + ": the unknowns take their nodes and directions from it");
-  return dofs;
 }
 
 }  // namespace

@@ -7,12 +7,6 @@
 
 namespace densesi {
 
-// What the files call the unknowns. Each list has them all, or is empty.
-struct Unknowns {
-  std::vector<std::string> labels;
-  std::vector<NodeAndDof> dofs;
-};
-
 struct FilePencil {
   Sparse a;
   std::optional<Sparse> b;
