@@ -1,6 +1,6 @@
 find_package(ZLIB REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS ../files/*.cpp support/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS ../files/*.cpp ../modal/*.cpp support/*.cpp)
 add_library(densesi_support STATIC ${sources})
 densesi_precompile(densesi_support)
 target_link_libraries(densesi_support PUBLIC densesi densesi_internals ZLIB::ZLIB)

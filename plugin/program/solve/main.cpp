@@ -97,9 +97,8 @@ Route solve(const LoadedPencil& pencil, EPS eps, Selection& selection, const std
   if (rounded) check(densesi_set_printed_error(eps, pencil.printing_error));
   Route route{type, "", 0, {}};
   const auto lacks_mass = [&](Real fraction) {
-    if (!fall_short_of(
-            fraction,
-            participations_of(pencil, Shapes(pencil, eps, listed.indices, requested_normalization()), directions)))
+    if (!fall_short_of(fraction, participations_of(Shapes(pencil, eps, listed.indices, requested_normalization()),
+                                                   loads_of(pencil, directions))))
       return false;
     if (progress.on_terminal) std::fputs("\r\033[K", stderr);
     print_note(text("the lowest ", listed.indices.size(), " modes carry too little mass, so all are computed"));
@@ -245,7 +244,7 @@ void run() {
          "some eigenvalues are complex, so the modes have no masses. Leave out the directions and -normalize mass");
   }
   const Shapes shapes(pencil, eps, listed.indices, normalization);
-  const Participations participations = participations_of(pencil, shapes, directions);
+  const Participations participations = participations_of(shapes, loads_of(pencil, directions));
   if (const auto fraction = selection.mass_fraction()) listed.keep(range(modes_to_reach(*fraction, participations)));
   note_undetermined(eps, listed);
   route.pairs = listed.pairs;

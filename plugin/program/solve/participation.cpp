@@ -33,12 +33,6 @@ std::vector<Direction> translations(Index order, const std::function<Index(Index
   return directions;
 }
 
-std::complex<Real> product_of(const Shape& x, const Scalars& y) {
-  std::complex<Real> sum = 0;
-  for (Index i = 0; i < length(x); ++i) sum += std::conj(x[i]) * y[i];
-  return sum;
-}
-
 }  // namespace
 
 std::vector<Direction> requested_directions(const LoadedPencil& pencil) {
@@ -69,27 +63,18 @@ std::vector<Direction> labelled_directions(const LoadedPencil& pencil) {
   });
 }
 
-Participations participations_of(const MatPair& pencil, const Shapes& shapes,
-                                 const std::vector<Direction>& directions) {
-  if (directions.empty()) return {};
-  Participations participations;
-  std::vector<Scalars> loads;  // B r
-  for (const Direction& direction : directions) {
-    loads.push_back(pencil.b != nullptr ? times(pencil.b, direction.motion) : direction.motion);
-    const Real total = product_of({direction.motion.begin(), direction.motion.end()}, loads.back()).real();
-    participations.push_back({direction.number, total, {}, {}, {}});
+Loads loads_of(const MatPair& pencil, const std::vector<Direction>& directions) {
+  Loads loads;
+  for (const auto& [number, motion] : directions) {
+    const Scalars product = pencil.b != nullptr ? times(pencil.b, motion) : motion;
+    const Shape force(product.begin(), product.end());
+    loads.push_back({number, force, product_of({motion.begin(), motion.end()}, force).real()});
   }
-  const Reals masses = shapes.masses();
-  for (Index k = 0; k < length(masses); ++k) {
-    const Shape shape = shapes[k];
-    for (Index d = 0; d < length(directions); ++d) {
-      Participation& each = participations[d];
-      each.factors.push_back(product_of(shape, loads[d]) / masses[k]);
-      each.masses.push_back(std::norm(each.factors[k]) * masses[k]);
-      each.fractions.push_back(each.total == 0 ? 0 : (k > 0 ? each.fractions[k - 1] : 0) + each.masses[k] / each.total);
-    }
-  }
-  return participations;
+  return loads;
+}
+
+Participations participations_of(const Shapes& shapes, const Loads& loads) {
+  return participations_of([&](Index k) { return shapes[k]; }, loads.empty() ? Reals() : shapes.masses(), loads);
 }
 
 bool fall_short_of(Real fraction, const Participations& participations) {

@@ -17,17 +17,9 @@ std::vector<Direction> requested_directions(const LoadedPencil& pencil);
 // The translations among the files' own degrees of freedom, each under its own number. Empty if there are none.
 std::vector<Direction> labelled_directions(const LoadedPencil& pencil);
 
-// Of one direction, with an entry for each mode.
-struct Participation {
-  Index number;
-  Real total;       // r^H B r
-  Shape factors;    // v^H B r / v^H B v
-  Reals masses;     // |v^H B r|^2 / v^H B v
-  Reals fractions;  // their running sum over the total; 0 if that is
-};
-using Participations = std::vector<Participation>;
+Loads loads_of(const MatPair& pencil, const std::vector<Direction>& directions);
 
-Participations participations_of(const MatPair& pencil, const Shapes& shapes, const std::vector<Direction>& directions);
+Participations participations_of(const Shapes& shapes, const Loads& loads);
 
 // Whether all the modes together miss the fraction in a direction that has mass.
 bool fall_short_of(Real fraction, const Participations& participations);

@@ -1,13 +1,11 @@
 // The listed eigenvectors, scaled as -normalize says. All of it is collective.
 #pragma once
 
+#include "modal/participation.hpp"
 #include "program/support/loaded_pencil.hpp"
 #include "slepc/peers/measure.hpp"
 
 namespace densesi {
-
-// A real build too finds complex vectors, for a problem that is not Hermitian.
-using Shape = std::vector<std::complex<Real>>;
 
 enum class Normalization { kSolvers, kMass, kLargest };
 Normalization requested_normalization();
