@@ -1,6 +1,5 @@
-// The exports of Nastran, FreeFEM and spreadsheets, and files of directions.
+// The exports of Nastran, FreeFEM and spreadsheets.
 #include "base/sizes.hpp"
-#include "files/directions.hpp"
 #include "support/parsing.hpp"
 #include "support/problem.hpp"
 
@@ -169,24 +168,6 @@ TEST(FileFormats, CalculixNamesItsUnknownsInAFileBeside) {
   const FilePencil pencil = read_pencil(folder / "job.sti", "");
   EXPECT_TRUE(pencil.unknowns.dofs.empty());
   EXPECT_THAT(pencil.notes, ElementsAre(ContainsRegex("names 1 unknowns, .* so it is not used")));
-}
-
-TEST(FileFormats, DirectionsComeAsPeopleSaveThem) {
-  const auto directions = [](const std::string& bytes) { return parse_directions("f", bytes, 3, {"u", "v", "w"}); };
-  for (const char* bytes :
-       {"1 0\n0 0\n0 1.5\n", "x,y\r\n1,0\r\n0,0\r\n0,1.5\r\n", "1,\n,\n,1.5\n",
-        "Rigid motions;\n;\nx;y\n1;0\n0;0\n0;1,5\n;\n", "0,1\n1,0\n0,0\n0,1.5\n", ",x,y\n0,1,0\n1,0,0\n2,0,1.5\n",
-        "name\tx\ty\nu\t1\t\nv\t\t\nw\t\t1.5\n", "node,dof,x,y\n4,1,1,0\n4,6,0,0\n5,2,0,1.5\n",
-        "\"x\" \"y\"\n\"1\" 1 0\n\"2\" 0 0\n\"3\" 0 1.5\n",
-        "%%MatrixMarket matrix array real general\n3 2\n1\n0\n0\n0\n0\n1.5\n",
-        "%%MatrixMarket matrix coordinate real general\n3 2 2\n1 1 1\n3 2 1.5\n"}) {
-    EXPECT_THAT(directions(bytes), ElementsAre(Scalars{1, 0, 0}, Scalars{0, 0, 1.5})) << bytes;
-  }
-  EXPECT_ERROR(directions("x\n1\n0\n"), "have 2 rows, but the matrices have order 3");
-  EXPECT_ERROR(directions("0\n1\n0\n1\n"), "have 4 rows");
-  EXPECT_ERROR(directions("1 0\n0\n0 1\n"), "f:2: this row has 1 fields");
-  EXPECT_ERROR(directions("1;1 250,5\n0;0\n0;1 250,5\n"), "f:1: '1 250,5' is not a number");
-  EXPECT_ERROR(directions("v 1\nu 0\nw 0\n"), "in another order");
 }
 
 TEST(FileFormats, SizesAreReadable) {

@@ -49,9 +49,11 @@ std::vector<Direction> requested_directions(const LoadedPencil& pencil) {
   }
   return on_all_ranks(comm_of(Mat(pencil.a)), [&](std::vector<Direction>& directions) {
     if (path.empty()) return;
-    for (Scalars& motion : parse_directions(name_of_input(path), read_bytes(path), order, pencil.unknowns.labels)) {
+    std::vector<std::string> notes;
+    for (Scalars& motion : parse_directions(name_of_input(path), read_bytes(path), order, pencil.unknowns, notes)) {
       directions.push_back({length(directions) + 1, std::move(motion)});
     }
+    for (const std::string& note : notes) print_note(note);
   });
 }
 
