@@ -64,13 +64,16 @@ class DeckReader {
     if (block_ == "node" && keyword.has("system") && lower_case(keyword["system"]) != "r")
       doubt(lines, "its nodes are not Cartesian");
     if (block_ == "nmap") doubt(lines, "*NMAP moves nodes");
-    if (block_ == "transform") doubt(lines, "*TRANSFORM turns the degrees of freedom of nodes");
+    if (block_ == "transform")
+      mesh_.axes_doubt = text(lines.path(), ":", lines.number(), ": *TRANSFORM turns the degrees of freedom of nodes");
     if (block_ == "instance" && ++instances_ > 1)
       doubt(lines, "the export numbers the nodes of several instances anew");
     if (block_ == "rigidbody" && keyword.has("rotnode"))
-      mesh_.rotation_nodes.push_back(text(lines.integer(keyword["rotnode"])));
+      mesh_.rotation_nodes.push_back(lines.integer(keyword["rotnode"]));
+    if (block_ == "rigidbody" && !keyword.has("refnode")) mesh_.has_body_without_node = true;
     if (block_ != "element") return;
     kind_ = kind_named(keyword["type"]);
+    is_incompatible_ = lower_case(keyword["type"]) == "c3d8i";
     if (kind_ == nullptr && undrawn_.insert(keyword["type"]).second)
       mesh_.notes.push_back(text(lines.path(), ": elements of type ", excerpt(keyword["type"]), " are not drawn"));
   }
@@ -90,6 +93,7 @@ class DeckReader {
     }
     if (pending_.size() <= kind_->listed) return;
     Element& element = mesh_.elements.emplace_back(Element{kind_->type, {&pending_[1], &pending_[1] + kind_->drawn}});
+    mesh_.incompatible_bricks += is_incompatible_ ? 1 : 0;
     if (kind_->type == CellType::kLine3) std::swap(element.nodes[1], element.nodes[2]);
     pending_.clear();
   }
@@ -101,6 +105,7 @@ class DeckReader {
   Mesh& mesh_;
   std::string block_;
   const ElementKind* kind_ = nullptr;
+  bool is_incompatible_ = false;
   std::vector<std::string> pending_;  // the number and the nodes of an element, which may take several lines
   std::set<std::string> undrawn_;
   Index instances_ = 0;

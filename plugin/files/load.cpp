@@ -72,8 +72,10 @@ FilePencil read_pencil(const std::string& argument_a, const std::string& argumen
     pencil.notes.push_back(text(name_a, ": read as an export of ", a.exporter, ". Its ", a.matrix.order,
                                 " unknowns are numbered by node, then by degree of freedom"));
   }
-  pencil.unknowns = {a.labels.empty() ? b.labels : a.labels,
-                     a.dofs.empty() ? calculix_dofs(source_a.path, a.matrix.order, pencil.notes) : a.dofs};
+  pencil.unknowns =
+      a.dofs.empty() ? calculix_unknowns(source_a.path, a.matrix.order, pencil.notes) : unknowns_at(a.dofs);
+  pencil.unknowns.labels = a.labels.empty() ? b.labels : a.labels;
+  if (!pencil.b) note_calculix_mass(source_a.path, pencil.notes);
   if (length(pencil.unknowns.labels) != a.matrix.order) pencil.unknowns.labels.clear();
   pencil.a = std::move(a.matrix);
   return pencil;

@@ -55,9 +55,13 @@ class Mesh {
   std::optional<Index> find(const std::string& name) const;
 
   std::vector<Element> elements;
-  std::vector<std::string> rotation_nodes;  // CalculiX keeps the rotations of a rigid body as the translations of one
   std::vector<std::string> notes;
-  std::string doubt;  // why the places or axes may not be those of the model
+  std::string doubt, axes_doubt;  // why the places, or the axes, may not be those of the model
+
+  // What tells the meaning of CalculiX's unknowns.
+  Indices rotation_nodes;         // whose translations are the rotations of a rigid body
+  Index incompatible_bricks = 0;  // each gets three nodes for its inner modes
+  bool has_body_without_node = false;
 
  private:
   std::vector<Node> nodes_;

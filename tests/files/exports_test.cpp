@@ -170,6 +170,22 @@ TEST(FileFormats, CalculixNamesItsUnknownsInAFileBeside) {
   EXPECT_THAT(pencil.notes, ElementsAre(ContainsRegex("names 1 unknowns, .* so it is not used")));
 }
 
+TEST(FileFormats, TheDeckTellsWhichNodesCalculixHasAdded) {
+  const ScratchFolder folder;
+  const auto read = [&] { return read_pencil(folder / "job.sti", ""); };
+  write_file(folder / "job.sti", "1 1 4.0\n2 2 5.0\n3 3 6.0\n4 4 7.0\n");
+  write_file(folder / "job.dof", "1.3\n1.3\n2.1\n9.3\n");
+  EXPECT_THAT(read().unknowns.doubt, ContainsRegex("no readable .inp file"));
+  write_file(folder / "job.inp", "*NODE\n1, 0\n2, 0\n*RIGID BODY, REF NODE=1, ROT NODE=2\n");
+  EXPECT_THAT(read().unknowns.axes, ElementsAre(3, 3, 4, 0));
+  EXPECT_EQ(read().unknowns.doubt, "");
+  EXPECT_THAT(read().unknowns.rotation_doubt, ContainsRegex("repeats its labels"));
+  write_file(folder / "job.inp", "*NODE\n1, 0\n3, 0\n");
+  EXPECT_THAT(read().unknowns.doubt, ContainsRegex("has no node 2"));
+  write_file(folder / "job.mas", "1 1 4.0\n");
+  EXPECT_THAT(read().notes.back(), ContainsRegex("job.mas lies beside"));
+}
+
 TEST(FileFormats, SizesAreReadable) {
   EXPECT_EQ(readable_size(2.56e12), "2.6 TB");
   EXPECT_EQ(readable_size(9.997e8), "1.0 GB");

@@ -49,7 +49,7 @@ TEST(FileFormats, ADeckHasElementsAndIncludesFiles) {
   ASSERT_EQ(mesh.elements.size(), 1U);
   EXPECT_THAT(mesh.elements[0].nodes, ElementsAre("1", "3", "2"));
   EXPECT_THAT(mesh.notes, ElementsAre(testing::HasSubstr("'U1' are not drawn")));
-  EXPECT_THAT(mesh_of("*NODE\n1, 0\n*TRANSFORM, NSET=all\n").doubt, testing::HasSubstr("f:3: *TRANSFORM"));
+  EXPECT_THAT(mesh_of("*NODE\n1, 0\n*TRANSFORM, NSET=all\n").axes_doubt, testing::HasSubstr("f:3: *TRANSFORM"));
   EXPECT_ERROR(mesh_of("*INCLUDE, INPUT=f\n"), "include one another");
   EXPECT_ERROR(mesh_of("*INCLUDE, INPUT=gone\n"), "f:1: there is no file 'gone'");
 }
