@@ -7,6 +7,7 @@
 #include "files/bytes.hpp"
 #include "matrix/indices.hpp"
 #include "program/solve/advice.hpp"
+#include "program/solve/directions.hpp"
 #include "program/solve/outputs.hpp"
 #include "program/solve/request.hpp"
 #include "program/support/command_line.hpp"
@@ -30,12 +31,12 @@ Solves A v = lambda B v, for a definite or semidefinite Hermitian pencil.
   -eps_interval X,Y, -hz_interval X,Y    all pairs from X to Y, or X to Y Hz
   -mass_fraction F   the lowest modes that carry this fraction of the mass
   -directions FILE, -dofs_per_node N    rigid motions, for the effective masses
+  -coordinates FILE, -axes LIST, -about X,Y,Z    the nodes, for rotations 4 to 6
   -hz                also show the frequencies sqrt(lambda) / (2 pi)
   -csv FILE          write the table, by default index,eigenvalue,backward_error
   -csv_columns LIST  of those three, value_error, hz, rad_per_s, period,
                      participation, effective_mass and mass_fraction
-  -shapes FILE       write the modes as CSV, under the input's labels
-  -vectors FILE      write the eigenvectors, as .mtx or else as PETSc binary
+  -shapes FILE, -vectors FILE    write the modes: CSV or .vtu; .mtx or PETSc's
   -normalize mass|max    scale them to v'Bv = 1 (default), or a largest of 1
   -plot FILE         draw error against eigenvalue (.png, .svg or .pdf)
   -compare, -sweep_nev LIST, -sweep_scaled_shift LIST    run Lanczos, LAPACK too
@@ -85,8 +86,7 @@ void note_raised_input_error(EPS eps) {
       text("the matrices cannot be solved exactly as printed, so -eps_densesi_input_error is set to ", input_error));
 }
 
-Route solve(const LoadedPencil& pencil, EPS eps, Selection& selection, const std::vector<Direction>& directions,
-            Listed& listed) {
+Route solve(const LoadedPencil& pencil, EPS eps, Selection& selection, const Loads& loads, Listed& listed) {
   constexpr Index kSmallestOrderWithStages = 500;  // below it they only flicker
   EPSType type = nullptr;
   check(EPSGetType(eps, &type));
@@ -97,8 +97,8 @@ Route solve(const LoadedPencil& pencil, EPS eps, Selection& selection, const std
   if (rounded) check(densesi_set_printed_error(eps, pencil.printing_error));
   Route route{type, "", 0, {}};
   const auto lacks_mass = [&](Real fraction) {
-    if (!fall_short_of(fraction, participations_of(Shapes(pencil, eps, listed.indices, requested_normalization()),
-                                                   loads_of(pencil, directions))))
+    if (!fall_short_of(fraction,
+                       participations_of(Shapes(pencil, eps, listed.indices, requested_normalization()), loads)))
       return false;
     if (progress.on_terminal) std::fputs("\r\033[K", stderr);
     print_note(text("the lowest ", listed.indices.size(), " modes carry too little mass, so all are computed"));
@@ -120,18 +120,6 @@ Route solve(const LoadedPencil& pencil, EPS eps, Selection& selection, const std
 LoadedPencil built_in_beam() {
   const Index elements = count_option("-elements", 100);
   return {mats_of(PETSC_COMM_WORLD, cantilever(elements))};
-}
-
-// The files' own labels serve where masses are asked for, and in a symmetric problem that -hz shows to be a vibration.
-std::vector<Direction> directions_for(const LoadedPencil& pencil, bool needed, bool vibrates) {
-  std::vector<Direction> directions = requested_directions(pencil);
-  if (directions.empty() && (needed || (vibrates && pencil.b != nullptr))) directions = labelled_directions(pencil);
-  if (directions.empty() && needed) {
-    fail(PETSC_ERR_ARG_WRONG,
-         "effective masses need directions, and the matrices name no translations of nodes. Give -dofs_per_node N or "
-         "-directions FILE");
-  }
-  return directions;
 }
 
 // The lowest factor of a buckling problem belongs to the reversed load that matters least.
@@ -207,14 +195,15 @@ void run() {
   const bool beam = path_a.empty(), comparing = wants_comparison();
   const bool in_hertz = flag_option("-hz") || !string_option("-hz_interval").empty() || beam;
   if (beam && !path_b.empty()) fail(PETSC_ERR_ARG_WRONG, "-f2 gives B, but there is no -f1 for A. See -help");
-  const Outputs outputs({path_a, path_b, string_option("-directions")});
+  const Outputs outputs({path_a, path_b, string_option("-directions"), string_option("-coordinates")});
   const Normalization normalization = requested_normalization();
   LoadedPencil pencil = beam ? built_in_beam() : load_pencil(PETSC_COMM_WORLD, path_a, path_b);
   const Owned<EPS> eps = requested_solver(pencil);
   const Study study(eps);
   Selection selection(eps, order_of(pencil.a), comparing);
-  const std::vector<Direction> directions = directions_for(
-      pencil, outputs.needs_directions() || selection.mass_fraction(), in_hertz && has_type(EPS(eps), EPSDENSESI));
+  const Geometry geometry = requested_geometry(pencil);
+  const Loads loads = requested_loads(pencil, geometry, outputs.needs_directions() || selection.mass_fraction(),
+                                      in_hertz && pencil.b != nullptr && has_type(EPS(eps), EPSDENSESI));
   for (const GivenOption& option : unread_options()) ListedOptions(kUsage).refuse_near_miss(option.name);
   choose_storage(pencil, eps);
   if (beam) {
@@ -232,19 +221,19 @@ void run() {
   }
 
   Listed listed;
-  Route route = solve(pencil, eps, selection, directions, listed);
+  Route route = solve(pencil, eps, selection, loads, listed);
   if (!route.failure.empty()) {
     route.failure = for_file_users(route.failure, pencil, eps);
     if (comparing) study.compare_once(route, {});
     fail(PETSC_ERR_LIB, blamed_file(eps, path_a, path_b), route.failure);
   }
   print_notes(pencil, eps, selection, listed);
-  if (!listed.pairs.imaginary.empty() && (!directions.empty() || normalization == Normalization::kMass)) {
+  if (!listed.pairs.imaginary.empty() && (!loads.empty() || normalization == Normalization::kMass)) {
     fail(PETSC_ERR_ARG_INCOMP,
          "some eigenvalues are complex, so the modes have no masses. Leave out the directions and -normalize mass");
   }
   const Shapes shapes(pencil, eps, listed.indices, normalization);
-  const Participations participations = participations_of(shapes, loads_of(pencil, directions));
+  const Participations participations = participations_of(shapes, loads);
   if (const auto fraction = selection.mass_fraction()) listed.keep(range(modes_to_reach(*fraction, participations)));
   note_undetermined(eps, listed);
   route.pairs = listed.pairs;

@@ -2,14 +2,13 @@
 
 #include "densesi.h"
 #include "matrix/indices.hpp"
+#include "modal/rigid_motion.hpp"
 #include "program/solve/printing.hpp"
 #include "program/support/program.hpp"
 #include "slepc/peers/solvers.hpp"
 
 namespace densesi {
 namespace {
-
-constexpr Index kRigidModes = 6;
 
 std::optional<Real> real_option(const char* name) {
   const std::string given = string_option(name);

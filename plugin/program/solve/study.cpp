@@ -1,9 +1,5 @@
 #include "program/solve/study.hpp"
 
-#include <sstream>
-
-#include "files/lines.hpp"
-#include "files/numbers.hpp"
 #include "matrix/indices.hpp"
 #include "program/solve/advice.hpp"
 #include "program/support/program.hpp"
@@ -13,19 +9,6 @@
 
 namespace densesi {
 namespace {
-
-Reals list_option(const char* name) {
-  std::istringstream items(string_option(name));
-  Reals values;
-  for (std::string item; std::getline(items, item, ',');) {
-    const std::optional<Real> value = parse_real(item);
-    if (!value || !std::isfinite(*value))
-      fail(PETSC_ERR_ARG_WRONG, "the option ", name, " takes numbers with commas between them, but has ",
-           excerpt(item));
-    values.push_back(*value);
-  }
-  return values;
-}
 
 // Of the fastest Krylov method that had the right answer.
 Real krylov_seconds(const Comparison& comparison) {

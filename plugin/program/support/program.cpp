@@ -12,6 +12,7 @@
 
 #include "base/collective.hpp"
 #include "densesi.h"
+#include "files/lines.hpp"
 #include "program/support/command_line.hpp"
 
 namespace densesi {
@@ -114,6 +115,19 @@ Index count_option(const char* name, Index otherwise) {
   check(PetscOptionsGetInt(nullptr, nullptr, name, &value, nullptr));
   if (value < 1) fail(PETSC_ERR_ARG_OUTOFRANGE, "the option ", name, " must be at least 1, and is ", value);
   return value;
+}
+
+Reals list_option(const char* name) {
+  std::istringstream items(string_option(name));
+  Reals values;
+  for (std::string item; std::getline(items, item, ',');) {
+    const std::optional<Real> value = parse_real(item);
+    if (!value || !std::isfinite(*value))
+      fail(PETSC_ERR_ARG_WRONG, "the option ", name, " takes numbers with commas between them, but has ",
+           excerpt(item));
+    values.push_back(*value);
+  }
+  return values;
 }
 
 void leave_stdout_to_file() {

@@ -16,6 +16,7 @@ int run_program(int argc, char** argv, const char* usage, const std::function<vo
 bool flag_option(const char* name);
 std::string string_option(const char* name, const char* otherwise = "");
 Index count_option(const char* name, Index otherwise);  // at least 1
+Reals list_option(const char* name);                    // finite numbers, with commas between them
 
 // On the first rank. A note goes to standard error.
 void print_line(const std::string& line);
