@@ -249,7 +249,7 @@ void run() {
     print_footnote(pencil, eps, listed, rounded);
     print_total_masses(participations, length(listed.indices));
   }
-  outputs.write(pencil, route.pairs, shapes, participations);
+  outputs.write(pencil, geometry, route.pairs, shapes, participations);
   outputs.draw({panel});
   require_converged(pencil, eps);
 }

@@ -6,6 +6,7 @@
 #include "files/fields.hpp"
 #include "files/output_file.hpp"
 #include "files/sources.hpp"
+#include "modal/vtu.hpp"
 #include "program/support/command_line.hpp"
 #include "program/support/plot.hpp"
 #include "program/support/program.hpp"
@@ -67,6 +68,18 @@ void write_vectors(const std::string& path, Index order, const Shapes& shapes, c
   on_first_rank(PETSC_COMM_WORLD, [&] { file->commit(); });
 }
 
+bool is_for_paraview(const std::string& path) { return extension_of(path) == ".vtu"; }
+
+void write_on_mesh(const std::string& path, const Geometry& geometry, const Shapes& shapes, const Reals& values) {
+  const std::vector<Shape> modes = shapes.gathered(length(values));
+  on_first_rank(PETSC_COMM_WORLD, [&] {
+    if (!geometry.mesh) return;
+    OutputFile file(path);
+    write_vtu(*geometry.mesh, geometry.freedoms, modes, values, [&](const std::string& piece) { file.write(piece); });
+    file.commit();
+  });
+}
+
 // PETSc writes these itself, as in -eps_view ascii:FILE. A forgotten -f2 makes one of a file meant as input.
 std::vector<std::string> files_of_viewers() {
   std::vector<std::string> files;
@@ -95,6 +108,8 @@ Outputs::Outputs(std::vector<std::string> inputs)
       plot_(string_option("-plot")),
       columns_(csv_.empty() ? kDefaultColumns : string_option("-csv_columns", kDefaultColumns)) {
   const std::string comparison = string_option("-eps_densesi_compare_csv");
+  if (is_for_paraview(shapes_) && string_option("-coordinates").empty())
+    fail(PETSC_ERR_ARG_WRONG, shapes_, ": modes for ParaView need the places of the nodes. Give -coordinates FILE");
   for (std::string& input : inputs) input = Source(input).path;
   std::replace(inputs.begin(), inputs.end(), std::string("-"), std::string("/dev/stdin"));
   on_first_rank(PETSC_COMM_WORLD, [&] {
@@ -109,12 +124,16 @@ Outputs::Outputs(std::vector<std::string> inputs)
   });
 }
 
-void Outputs::write(const LoadedPencil& pencil, const Measured& pairs, const Shapes& shapes,
+void Outputs::write(const LoadedPencil& pencil, const Geometry& geometry, const Measured& pairs, const Shapes& shapes,
                     const Participations& participations) const {
   if (!csv_.empty())
     on_first_rank(PETSC_COMM_WORLD, [&] { write_file(csv_, columns_.table_of(pairs, participations)); });
   if (!vectors_.empty()) write_vectors(vectors_, order_of(pencil.a), shapes, pairs);
-  if (!shapes_.empty()) shapes.write_table(shapes_, length(pairs.values), pencil.unknowns);
+  if (is_for_paraview(shapes_)) {
+    write_on_mesh(shapes_, geometry, shapes, pairs.values);
+  } else if (!shapes_.empty()) {
+    shapes.write_table(shapes_, length(pairs.values), pencil.unknowns);
+  }
 }
 
 void Outputs::draw(const std::vector<Panel>& panels) const {

@@ -1,6 +1,7 @@
 // The files that densesi-solve writes. All of it is collective.
 #pragma once
 
+#include "program/solve/directions.hpp"
 #include "program/solve/report.hpp"
 #include "program/solve/study.hpp"
 
@@ -13,7 +14,7 @@ class Outputs {
 
   bool needs_directions() const { return columns_.needs_directions(); }
 
-  void write(const LoadedPencil& pencil, const Measured& pairs, const Shapes& shapes,
+  void write(const LoadedPencil& pencil, const Geometry& geometry, const Measured& pairs, const Shapes& shapes,
              const Participations& participations) const;
   void draw(const std::vector<Panel>& panels) const;
 

@@ -67,14 +67,19 @@ Reals Shapes::masses() const {
   return masses;
 }
 
-void Shapes::write_table(const std::string& path, Index count, const Unknowns& unknowns) const {
-  Mat a = nullptr;
-  check(EPSGetOperators(eps_, &a, nullptr));
+std::vector<Shape> Shapes::gathered(Index count) const {
   std::vector<Shape> shapes;
   for (Index k = 0; k < count; ++k) {
     Shape shape = (*this)[k];
     if (rank_of(comm_of(eps_)) == 0) shapes.push_back(std::move(shape));
   }
+  return shapes;
+}
+
+void Shapes::write_table(const std::string& path, Index count, const Unknowns& unknowns) const {
+  Mat a = nullptr;
+  check(EPSGetOperators(eps_, &a, nullptr));
+  const std::vector<Shape> shapes = gathered(count);
   const Index order = order_of(a);
   on_first_rank(comm_of(eps_), [&] {
     const bool by_node = !unknowns.dofs.empty(), labelled = !unknowns.labels.empty();

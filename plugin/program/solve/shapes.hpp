@@ -19,7 +19,10 @@ class Shapes {
   Shape operator[](Index k) const;
   Reals masses() const;
 
-  // The first count vectors as CSV, with a row for each unknown; on the first rank.
+  // The first count vectors, on the first rank.
+  std::vector<Shape> gathered(Index count) const;
+
+  // Those as CSV, with a row for each unknown.
   void write_table(const std::string& path, Index count, const Unknowns& unknowns) const;
 
  private:
