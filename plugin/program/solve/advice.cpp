@@ -2,8 +2,9 @@
 
 #include <regex>
 
-#include "matrix/entrywise.hpp"
+#include "program/solve/iteration.hpp"
 #include "program/solve/request.hpp"
+#include "program/solve/selection.hpp"
 #include "program/support/program.hpp"
 #include "slepc/forecast.hpp"
 #include "slepc/mat_reader.hpp"
@@ -16,25 +17,6 @@ constexpr bool kPetscHasMumps = true;
 #else
 constexpr bool kPetscHasMumps = false;
 #endif
-
-Scalars diagonal_entries(Mat mat) {
-  Owned<Vec> diagonal;
-  check(MatCreateVecs(mat, diagonal.receive(), nullptr));
-  check(MatGetDiagonal(mat, diagonal));
-  return entries_of(read_vec(diagonal));
-}
-
-// Just below 0 on the scale of the problem: at 0 itself, the matrix of a free body could not be factored.
-Real target_for_lowest(const MatPair& pencil) {
-  constexpr Real kOffset = 1e-10;  // far above rounding, and not far beyond the lowest modes of a fine mesh
-  const Scalars a = diagonal_entries(pencil.a),
-                b = pencil.b != nullptr ? diagonal_entries(pencil.b) : Scalars(a.size(), 1);
-  Real softest = kInfinity;
-  for (Index i = 0; i < length(a); ++i) {
-    if (a[i] != Scalar(0) && b[i] != Scalar(0)) softest = std::min(softest, std::abs(a[i] / b[i]));
-  }
-  return std::isfinite(softest) ? -kOffset * softest : 0;
-}
 
 // Those that Krylov-Schur needs beside -eps_type, to find what eps is asked for when B is singular.
 std::string krylov_options(const MatPair& pencil, EPS eps) {
@@ -64,8 +46,9 @@ std::string forecast(const MatPair& pencil, EPS eps) {
   if (!expected.exceeds(kLongSeconds)) return "";
   const bool near_a_point = which != EPS_LARGEST_REAL && which != EPS_LARGEST_MAGNITUDE;
   if (!expected.suits_krylov() || !near_a_point) return expected.sentence();
-  return text(expected.sentence(), ". The ", wanted,
-              " pairs nearest a target come far sooner with -eps_type krylovschur ", krylov_options(pencil, eps));
+  const bool needs_options = !steers_solver() || wants_interval(eps);
+  return text(expected.sentence(), ". So few pairs come far sooner with -eps_type krylovschur",
+              needs_options ? " " + krylov_options(pencil, eps) : "");
 }
 
 std::string counted_from_one(const std::string& error) {

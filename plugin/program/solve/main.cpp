@@ -10,6 +10,7 @@
 #include "program/solve/directions.hpp"
 #include "program/solve/outputs.hpp"
 #include "program/solve/request.hpp"
+#include "program/solve/selection.hpp"
 #include "program/support/command_line.hpp"
 #include "program/support/loaded_pencil.hpp"
 #include "program/support/models.hpp"
@@ -27,7 +28,7 @@ Solves A v = lambda B v, for a definite or semidefinite Hermitian pencil.
   -elements N        with no files: a cantilever of N elements (default 100)
   -eps_nev N, -eps_all    the N lowest pairs (default 10), or all finite ones
   -above X           the lowest above X: not rigid, or positive buckling factors
-  -eps_target X      the pairs nearest X instead
+  -eps_target X, -hz_target F    the pairs nearest X, or nearest F Hz, instead
   -eps_interval X,Y, -hz_interval X,Y    all pairs from X to Y, or X to Y Hz
   -mass_fraction F   the lowest modes that carry this fraction of the mass
   -directions FILE, -dofs_per_node N    rigid motions, for the effective masses
@@ -67,15 +68,10 @@ void show_stage(const char* stage, void* context) {
   if (progress.on_terminal) std::fprintf(stderr, "\r\033[K%s", stage);
 }
 
-bool has_converged(EPS eps) {
-  EPSConvergedReason reason{};
-  check(EPSGetConvergedReason(eps, &reason));
-  return reason >= 0;
-}
-
 // Whether the digits of the files are to widen the value errors. The user's own option wins.
 bool is_taken_as_rounded(const LoadedPencil& pencil, EPS eps) {
-  return pencil.printing_error > 0 && has_type(eps, EPSDENSESI) && string_option("-eps_densesi_input_error").empty();
+  if (pencil.printing_error == 0) return false;
+  return (has_type(eps, EPSDENSESI) || steers_solver()) && string_option("-eps_densesi_input_error").empty();
 }
 
 void note_raised_input_error(EPS eps) {
@@ -86,7 +82,7 @@ void note_raised_input_error(EPS eps) {
       text("the matrices cannot be solved exactly as printed, so -eps_densesi_input_error is set to ", input_error));
 }
 
-Route solve(const LoadedPencil& pencil, EPS eps, Selection& selection, const Loads& loads, Listed& listed) {
+Route solve(const LoadedPencil& pencil, EPS eps, Selection& selection, Modes& modes) {
   constexpr Index kSmallestOrderWithStages = 500;  // below it they only flicker
   EPSType type = nullptr;
   check(EPSGetType(eps, &type));
@@ -94,25 +90,22 @@ Route solve(const LoadedPencil& pencil, EPS eps, Selection& selection, const Loa
                     isatty(STDERR_FILENO) != 0 && order_of(pencil.a) >= kSmallestOrderWithStages};
   check(EPSDenseSISetStageMonitor(eps, show_stage, &progress));
   const bool rounded = is_taken_as_rounded(pencil, eps);
-  if (rounded) check(densesi_set_printed_error(eps, pencil.printing_error));
+  const bool tells_digits = rounded && has_type(eps, EPSDENSESI);
+  if (tells_digits) check(densesi_set_printed_error(eps, pencil.printing_error));
   Route route{type, "", 0, {}};
-  const auto lacks_mass = [&](Real fraction) {
-    if (!fall_short_of(fraction,
-                       participations_of(Shapes(pencil, eps, listed.indices, requested_normalization()), loads)))
-      return false;
+  const auto tell = [&](const std::string& news) {
     if (progress.on_terminal) std::fputs("\r\033[K", stderr);
-    print_note(text("the lowest ", listed.indices.size(), " modes carry too little mass, so all are computed"));
-    return true;
+    print_note(news);
   };
   route.failure = failure_of([&] {
-    do {
+    while (true) {
       route.seconds += seconds_of([&] { check(EPSSolve(eps)); });
       if (progress.on_terminal) show_stage("measuring the residuals", &progress);
-      listed = selection.sift(pencil, rounded);
-    } while (selection.ask_for_more(listed, lacks_mass));
+      if (std::optional<Modes> taken = selection.take(rounded, tell)) return void(modes = std::move(*taken));
+    }
   });
   if (progress.on_terminal) std::fputs("\r\033[K", stderr);
-  if (rounded) note_raised_input_error(eps);
+  if (tells_digits) note_raised_input_error(eps);
   check(EPSDenseSISetStageMonitor(eps, nullptr, nullptr));
   return route;
 }
@@ -193,17 +186,20 @@ void run() {
   if (flag_option("-print_dll_append")) return print_line(dll_append_option());
   const std::string path_a = string_option("-f1"), path_b = string_option("-f2");
   const bool beam = path_a.empty(), comparing = wants_comparison();
-  const bool in_hertz = flag_option("-hz") || !string_option("-hz_interval").empty() || beam;
+  const bool in_hertz =
+      flag_option("-hz") || !(string_option("-hz_interval") + string_option("-hz_target")).empty() || beam;
   if (beam && !path_b.empty()) fail(PETSC_ERR_ARG_WRONG, "-f2 gives B, but there is no -f1 for A. See -help");
   const Outputs outputs({path_a, path_b, string_option("-directions"), string_option("-coordinates")});
   const Normalization normalization = requested_normalization();
   LoadedPencil pencil = beam ? built_in_beam() : load_pencil(PETSC_COMM_WORLD, path_a, path_b);
   const Owned<EPS> eps = requested_solver(pencil);
   const Study study(eps);
-  Selection selection(eps, order_of(pencil.a), comparing);
+
   const Geometry geometry = requested_geometry(pencil);
-  const Loads loads = requested_loads(pencil, geometry, outputs.needs_directions() || selection.mass_fraction(),
-                                      in_hertz && pencil.b != nullptr && has_type(EPS(eps), EPSDENSESI));
+  const Loads loads = requested_loads(
+      pencil, geometry, outputs.needs_directions() || !string_option("-mass_fraction").empty(),
+      in_hertz && pencil.b != nullptr && (has_type(EPS(eps), EPSDENSESI) || (steers_solver() && is_hermitian(eps))));
+  Selection selection(pencil, eps, loads, comparing);
   for (const GivenOption& option : unread_options()) ListedOptions(kUsage).refuse_near_miss(option.name);
   choose_storage(pencil, eps);
   if (beam) {
@@ -220,8 +216,9 @@ void run() {
                     ", and the value errors allow for that"));
   }
 
-  Listed listed;
-  Route route = solve(pencil, eps, selection, loads, listed);
+  Modes modes;
+  const auto& [listed, shapes] = modes;
+  Route route = solve(pencil, eps, selection, modes);
   if (!route.failure.empty()) {
     route.failure = for_file_users(route.failure, pencil, eps);
     if (comparing) study.compare_once(route, {});
@@ -232,9 +229,9 @@ void run() {
     fail(PETSC_ERR_ARG_INCOMP,
          "some eigenvalues are complex, so the modes have no masses. Leave out the directions and -normalize mass");
   }
-  const Shapes shapes(pencil, eps, listed.indices, normalization);
+
   const Participations participations = participations_of(shapes, loads);
-  if (const auto fraction = selection.mass_fraction()) listed.keep(range(modes_to_reach(*fraction, participations)));
+
   note_undetermined(eps, listed);
   route.pairs = listed.pairs;
   const std::string title = text("Backward errors, at order ", order_of(pencil.a));

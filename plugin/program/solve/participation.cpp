@@ -19,27 +19,37 @@ bool fall_short_of(Real fraction, const Participations& participations) {
   });
 }
 
+bool carry_more_than(Real fraction, const Participations& participations) {
+  return std::any_of(participations.begin(), participations.end(), [&](const Participation& each) {
+    return !each.fractions.empty() && each.fractions.back() > fraction + kRoundingOfSum;
+  });
+}
+
 Index modes_to_reach(Real fraction, const Participations& participations) {
   Index count = 0;
-  std::string short_of_it;
+
   for (const Participation& each : participations) {
     if (each.total == 0 || each.fractions.empty()) continue;
     const auto reached = std::find_if(each.fractions.begin(), each.fractions.end(),
                                       [&](Real sum) { return sum >= fraction - kRoundingOfSum; });
     count = std::max(count, std::min<Index>(reached - each.fractions.begin() + 1, length(each.fractions)));
-    if (reached != each.fractions.end()) continue;
-    short_of_it +=
-        text(short_of_it.empty() ? "" : ", ", formatted("%.6g", each.fractions.back()), " in direction ", each.number);
   }
   if (count == 0 && !participations.front().fractions.empty())
     fail(PETSC_ERR_ARG_WRONG,
          "-mass_fraction needs mass, but r'Br is 0 in every direction. Check the directions and B");
-  if (!short_of_it.empty()) {
-    print_note(text("the mass fraction ", formatted("%.6g", fraction), " is not reached: all ", count,
-                    " modes carry only ", short_of_it,
-                    ". The rest is held by supports and constraints, or lies in modes that are not selected"));
-  }
   return count;
+}
+
+std::string describe_shortfall(Real fraction, const Participations& participations) {
+  std::string carried;
+  for (const Participation& each : participations) {
+    if (each.fractions.empty() || !fall_short_of(fraction, {each})) continue;
+    carried +=
+        text(carried.empty() ? "" : ", ", formatted("%.6g", each.fractions.back()), " in direction ", each.number);
+  }
+  return text("the mass fraction ", formatted("%.6g", fraction), " is not reached: ",
+              carried.empty() ? "there is no mode"
+                              : text("all ", participations[0].fractions.size(), " modes carry only ", carried));
 }
 
 }  // namespace densesi

@@ -10,7 +10,13 @@ Participations participations_of(const Shapes& shapes, const Loads& loads);
 // Whether all the modes together miss the fraction in a direction that has mass.
 bool fall_short_of(Real fraction, const Participations& participations);
 
-// How many modes reach the fraction in each direction that has mass. If all fall short, a note says how far they get.
+// Whether they exceed it in some direction.
+bool carry_more_than(Real fraction, const Participations& participations);
+
+// How many modes reach the fraction in each direction that has mass, or all if they fall short.
 Index modes_to_reach(Real fraction, const Participations& participations);
+
+// How far they get, if they fall short.
+std::string describe_shortfall(Real fraction, const Participations& participations);
 
 }  // namespace densesi

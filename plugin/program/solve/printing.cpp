@@ -6,7 +6,6 @@
 namespace densesi {
 namespace {
 
-Scalar modulus(Scalar entry) { return std::abs(entry); }
 Scalar square(Scalar entry) { return squared(entry); }
 
 // As densesi-solve stores the pencil: full matrices multiply far faster as dense ones.

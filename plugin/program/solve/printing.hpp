@@ -7,6 +7,8 @@
 
 namespace densesi {
 
+inline Scalar modulus(Scalar entry) { return std::abs(entry); }
+
 // Adds to each value error what the rounding can change the value by, to first order. Returns the pairs that are more
 // than noise: a pair is noise if the rounding explains both v^H A v and v^H B v, so that any value would fit it.
 Indices allow_for_rounding(const LoadedPencil& pencil, EPS eps, Measured& pairs);

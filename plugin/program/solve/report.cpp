@@ -3,6 +3,7 @@
 #include "densesi.h"
 #include "files/fields.hpp"
 #include "matrix/indices.hpp"
+#include "modal/frequency.hpp"
 #include "program/solve/printing.hpp"
 #include "program/solve/request.hpp"
 #include "program/support/models.hpp"
@@ -10,8 +11,6 @@
 
 namespace densesi {
 namespace {
-
-constexpr Real kRadiansPerTurn = 2 * PETSC_PI;
 
 // A negative eigenvalue gives a negative frequency, so that it shows.
 Real angular_frequency(const Measured& pairs, Index i) {

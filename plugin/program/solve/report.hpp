@@ -1,8 +1,8 @@
 // The pairs as a table, on the screen and in a CSV file.
 #pragma once
 
+#include "program/solve/listed.hpp"
 #include "program/solve/participation.hpp"
-#include "program/solve/selection.hpp"
 
 namespace densesi {
 

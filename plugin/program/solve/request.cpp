@@ -1,20 +1,13 @@
 #include "program/solve/request.hpp"
 
 #include "matrix/input_check.hpp"
+#include "modal/frequency.hpp"
 #include "program/solve/study.hpp"
 #include "program/support/program.hpp"
 #include "slepc/mat_reader.hpp"
 
 namespace densesi {
 namespace {
-
-bool is_limited_to_region(EPS eps) {
-  RG region = nullptr;
-  PetscBool trivial = PETSC_TRUE;
-  check(EPSGetRG(eps, &region));
-  check(RGIsTrivial(region, &trivial));
-  return trivial == PETSC_FALSE;
-}
 
 // SLEPc then treats the band as any other interval.
 void turn_band_into_interval() {
@@ -29,7 +22,7 @@ void turn_band_into_interval() {
   if (count < 2 || !(ends[0] < ends[1])) {
     fail(PETSC_ERR_ARG_WRONG, "the option -hz_interval takes the lower frequency, then the higher one");
   }
-  for (Real& end : ends) end = std::copysign(std::pow(2 * PETSC_PI * end, 2), end);
+  for (Real& end : ends) end = value_at(end);
   check(PetscOptionsSetValue(nullptr, "-eps_interval", formatted("%.17g,%.17g", ends[0], ends[1]).c_str()));
 }
 
@@ -55,9 +48,7 @@ void declare_true_type(const MatPair& pencil, EPS eps) {
     require_hermitian("A", pencil.a);
     if (pencil.b != nullptr) require_hermitian("B", pencil.b);
   });
-  PetscBool hermitian = PETSC_FALSE;
-  check(EPSIsHermitian(eps, &hermitian));
-  if (!hermitian) return;
+  if (!is_hermitian(eps)) return;
   for (const char* claim : {"-eps_hermitian", "-eps_gen_hermitian", "-eps_gen_indefinite"}) {
     if (!flag_option(claim)) continue;
     if (asymmetry.empty()) return;
@@ -126,6 +117,26 @@ bool inverts(EPS eps) {
   ST st = nullptr;
   check(EPSGetST(eps, &st));
   return has_type(st, STSINVERT, STCAYLEY);
+}
+
+bool is_limited_to_region(EPS eps) {
+  RG region = nullptr;
+  PetscBool trivial = PETSC_TRUE;
+  check(EPSGetRG(eps, &region));
+  check(RGIsTrivial(region, &trivial));
+  return trivial == PETSC_FALSE;
+}
+
+bool is_hermitian(EPS eps) {
+  PetscBool hermitian = PETSC_FALSE;
+  check(EPSIsHermitian(eps, &hermitian));
+  return hermitian == PETSC_TRUE;
+}
+
+bool has_converged(EPS eps) {
+  EPSConvergedReason reason{};
+  check(EPSGetConvergedReason(eps, &reason));
+  return reason >= 0;
 }
 
 }  // namespace densesi

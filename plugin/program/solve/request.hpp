@@ -16,5 +16,8 @@ bool counts_from_lowest(EPS eps);
 
 bool wants_interval(EPS eps);
 bool inverts(EPS eps);
+bool is_limited_to_region(EPS eps);
+bool is_hermitian(EPS eps);
+bool has_converged(EPS eps);
 
 }  // namespace densesi

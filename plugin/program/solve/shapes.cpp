@@ -5,6 +5,7 @@
 #include "densesi.h"
 #include "files/output_file.hpp"
 #include "matrix/entrywise.hpp"
+#include "modal/clusters.hpp"
 #include "program/support/program.hpp"
 #include "slepc/mat_reader.hpp"
 
@@ -34,36 +35,63 @@ Normalization requested_normalization() {
   return name.empty() ? Normalization::kSolvers : name == "mass" ? Normalization::kMass : Normalization::kLargest;
 }
 
-Shapes::Shapes(const MatPair& pencil, EPS eps, Indices indices, Normalization normalization)
-    : b_(pencil.b), eps_(eps), indices_(std::move(indices)), divisors_(indices_.size(), 1) {
-  const Reals own = normalization == Normalization::kMass ? masses() : Reals();
-  for (Index k = 0; k < length(own); ++k) divisors_[k] = own[k] != 0 ? std::sqrt(std::abs(own[k])) : 1;
-  for (Index k = 0; normalization == Normalization::kLargest && k < length(indices_); ++k) {
-    const Shape shape = (*this)[k];
-    const auto largest =
-        *std::max_element(shape.begin(), shape.end(), [](auto x, auto y) { return std::abs(x) < std::abs(y); });
-    divisors_[k] = has_type(eps, EPSDENSESI) ? std::abs(largest) : largest;  // densesi has settled ties already
+Shapes::Shapes(const MatPair& pencil, EPS eps, const Indices& indices, Normalization normalization)
+    : eps_(eps), normalization_(normalization) {
+  const Reals masses = quadratic_forms(pencil.b, eps, indices);
+  for (Index k = 0; k < length(indices); ++k) {
+    vectors_.push_back({indices[k], masses[k]});
+    normalize(k);
   }
 }
 
+void Shapes::normalize(Index k) {
+  Vector& vector = vectors_[k];
+  if (normalization_ == Normalization::kMass && vector.mass != 0) vector.divisor = std::sqrt(std::abs(vector.mass));
+  if (normalization_ != Normalization::kLargest) return;
+  const Shape shape = unscaled(k);
+  const auto largest =
+      *std::max_element(shape.begin(), shape.end(), [](auto x, auto y) { return std::abs(x) < std::abs(y); });
+  vector.divisor =
+      has_type(eps_, EPSDENSESI) || vector.turned ? std::abs(largest) : largest;  // ties are settled in those
+}
+
+bool Shapes::align(const Indices& cluster, const Loads& loads) {
+  std::vector<Shape> modes;
+  Reals masses;
+  for (Index k : cluster) modes.push_back(unscaled(k)), masses.push_back(vectors_[k].mass);
+  if (!align_with(loads, modes, masses)) return false;
+  for (Index j = 0; j < length(cluster); ++j) {
+    vectors_[cluster[j]] = {vectors_[cluster[j]].index, masses[j], 1,
+                            std::make_shared<const Shape>(std::move(modes[j]))};
+    normalize(cluster[j]);
+  }
+  return true;
+}
+
 Shape Shapes::operator[](Index k) const {
+  const std::complex<Real> divisor = vectors_[k].divisor;
+  Shape shape = unscaled(k);
+  for (std::complex<Real>& entry : shape) entry = divisor.imag() == 0 ? entry / divisor.real() : entry / divisor;
+  return shape;
+}
+
+Shape Shapes::unscaled(Index k) const {
+  if (vectors_[k].turned) return *vectors_[k].turned;
   Mat a = nullptr;
   Owned<Vec> real, imaginary;  // as a real SLEPc splits a complex vector; a complex one leaves the second zero
   check(EPSGetOperators(eps_, &a, nullptr));
   check(MatCreateVecs(a, real.receive(), imaginary.receive()));
-  check(EPSGetEigenvector(eps_, static_cast<PetscInt>(indices_[k]), real, imaginary));
+  check(EPSGetEigenvector(eps_, static_cast<PetscInt>(vectors_[k].index), real, imaginary));
   const Scalars first = entries_of(read_vec(real)), second = entries_of(read_vec(imaginary));
   Shape shape;
-  for (Index i = 0; i < length(first); ++i) {
-    const std::complex<Real> entry(std::real(first[i]), std::imag(first[i]) + std::real(second[i]));
-    shape.push_back(divisors_[k].imag() == 0 ? entry / divisors_[k].real() : entry / divisors_[k]);
-  }
+  for (Index i = 0; i < length(first); ++i)
+    shape.emplace_back(std::real(first[i]), std::imag(first[i]) + std::real(second[i]));
   return shape;
 }
 
 Reals Shapes::masses() const {
-  Reals masses = quadratic_forms(b_, eps_, indices_);
-  for (Index k = 0; k < length(masses); ++k) masses[k] /= std::norm(divisors_[k]);
+  Reals masses;
+  for (const Vector& vector : vectors_) masses.push_back(vector.mass / std::norm(vector.divisor));
   return masses;
 }
 

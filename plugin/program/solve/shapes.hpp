@@ -1,6 +1,7 @@
 // The listed eigenvectors, scaled as -normalize says. All of it is collective.
 #pragma once
 
+#include "matrix/indices.hpp"
 #include "modal/participation.hpp"
 #include "program/support/loaded_pencil.hpp"
 #include "slepc/peers/measure.hpp"
@@ -12,8 +13,15 @@ Normalization requested_normalization();
 
 class Shapes {
  public:
+  Shapes() = default;
+
   // indices are those of the EPS.
-  Shapes(const MatPair& pencil, EPS eps, Indices indices, Normalization normalization);
+  Shapes(const MatPair& pencil, EPS eps, const Indices& indices, Normalization normalization);
+
+  // Turns a cluster to the loads. Returns whether it did.
+  bool align(const Indices& cluster, const Loads& loads);
+
+  void keep(const Indices& places) { vectors_ = pick(vectors_, places); }
 
   // Vector k and its v^H B v, on every rank.
   Shape operator[](Index k) const;
@@ -26,10 +34,19 @@ class Shapes {
   void write_table(const std::string& path, Index count, const Unknowns& unknowns) const;
 
  private:
-  Mat b_;
-  EPS eps_;
-  Indices indices_;
-  Shape divisors_;
+  struct Vector {
+    Index index;
+    Real mass;  // before it is divided
+    std::complex<Real> divisor = 1;
+    std::shared_ptr<const Shape> turned{};  // in place of the solver's
+  };
+
+  Shape unscaled(Index k) const;
+  void normalize(Index k);
+
+  EPS eps_ = nullptr;
+  Normalization normalization_ = Normalization::kSolvers;
+  std::vector<Vector> vectors_;
 };
 
 // With all its digits, and as 1.5+2j if it is not real.

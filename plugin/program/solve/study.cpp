@@ -66,7 +66,7 @@ Study::Study(EPS eps)
   if (!counts_.empty() && eps->which == EPS_ALL)
     fail(PETSC_ERR_ARG_INCOMP,
          "-sweep_nev sets the number of pairs, but another option asks for all, or for an interval. Keep one");
-  for (const char* name : {"-above", "-mass_fraction", "-csv", "-vectors", "-shapes"}) {
+  for (const char* name : {"-above", "-mass_fraction", "-hz_target", "-csv", "-vectors", "-shapes"}) {
     if (sweeps() && !string_option(name).empty())
       fail(PETSC_ERR_ARG_INCOMP, name,
            " speaks of one solve, and a sweep makes several. For its rows, give -eps_densesi_compare_csv FILE");
@@ -81,7 +81,8 @@ Comparison Study::report(Comparison comparison) const {
 
 Comparison Study::compare_once(const Route& direct, const Indices& indices) const {
   return report(compare(eps_, direct, indices,
-                        krylov_request_of(eps_, direct.pairs.increasing().values, !string_option("-above").empty())));
+                        krylov_request_of(eps_, direct.pairs.increasing().values,
+                                          !(string_option("-above") + string_option("-hz_target")).empty())));
 }
 
 Route Study::solve_direct(const MatPair& pencil) const {
