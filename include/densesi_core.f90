@@ -10,7 +10,8 @@ module densesi_core
 
   integer(c_int), parameter, public :: DENSESI_SUCCESS = 0, DENSESI_BAD_ARGUMENT = 1, DENSESI_OUT_OF_MEMORY = 2, &
                                        DENSESI_REFUSED = 3, DENSESI_INACCURATE = 4, DENSESI_INTERRUPTED = 5
-  integer(c_int), parameter, public :: DENSESI_ALL = 0, DENSESI_BY_INDEX = 1, DENSESI_BY_VALUE = 2, DENSESI_INFINITE = 3
+  integer(c_int), parameter, public :: DENSESI_ALL = 0, DENSESI_BY_INDEX = 1, DENSESI_BY_VALUE = 2, DENSESI_INFINITE = 3, &
+                                       DENSESI_NEAREST = 4
   integer(c_int), parameter, public :: DENSESI_FAILED = 0, DENSESI_SOUND = 1, DENSESI_UNDETERMINED = 2
   integer(c_int), parameter, public :: DENSESI_WARN_CUT = 1, DENSESI_WARN_SHORT = 2, DENSESI_WARN_UNDETERMINED = 4, &
                                        DENSESI_WARN_INDICES = 8
@@ -24,6 +25,8 @@ module densesi_core
     type(c_ptr) :: value_errors = c_null_ptr, backward_errors = c_null_ptr, standings = c_null_ptr
     type(c_funptr) :: on_stage = c_null_funptr
     type(c_ptr) :: context = c_null_ptr, prepared = c_null_ptr
+    real(c_double) :: target = 0
+    integer(c_int) :: count = 1
   end type
 
   type, bind(c) :: densesi_result

@@ -33,7 +33,8 @@ enum {
   DENSESI_ALL = 0,      /* all finite ones */
   DENSESI_BY_INDEX = 1, /* first to last, counted from 0; a negative index counts from the end, so -1 is the largest */
   DENSESI_BY_VALUE = 2, /* lower < lambda <= upper */
-  DENSESI_INFINITE = 3  /* the infinite ones, with an orthonormal basis of the null space of B that A does not share */
+  DENSESI_INFINITE = 3, /* the infinite ones, with an orthonormal basis of the null space of B that A does not share */
+  DENSESI_NEAREST = 4   /* the count that are nearest the target, or all if there are no more */
 };
 
 /* The standing of a pair. An undetermined value has an error that reaches its neighbours. */
@@ -75,10 +76,13 @@ typedef struct densesi_options {
   void* context;
 
   densesi_prepared* prepared; /* NULL, or from densesi_prepare() */
+
+  double target; /* for DENSESI_NEAREST */
+  int count;
 } densesi_options;
 
 #define DENSESI_DEFAULT_OPTIONS \
-  { sizeof(densesi_options), DENSESI_ALL, 0, -1, 0, 0, 0, -1, -1, 0, 0, 0, NULL, NULL, NULL, NULL, NULL, NULL }
+  { sizeof(densesi_options), DENSESI_ALL, 0, -1, 0, 0, 0, -1, -1, 0, 0, 0, NULL, NULL, NULL, NULL, NULL, NULL, 0, 1 }
 
 typedef struct densesi_result {
   size_t size;
@@ -108,7 +112,7 @@ typedef struct densesi_result {
  *   triangle  'L' or 'U' to read only that triangle of A and B, or 'B' to read both and check that they agree
  *   a, b      matrices of order n, column by column, with the leading dimensions lda and ldb; a NULL b is the identity
  *   options   NULL for the defaults
- *   w         room for n values, or for as many as a range of indices asks for; result->count are written
+ *   w         room for n values, or for as many as a range of indices or a count asks for; result->count are written
  *   v         NULL if no vectors are wanted, or room for as many columns as w has values
  */
 DENSESI_PUBLIC int densesi_solve_real(char triangle, int n, const double* a, int lda, const double* b, int ldb,

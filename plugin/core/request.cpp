@@ -16,8 +16,12 @@ densesi_options checked_options(const densesi_options* given, Index order) {
   std::memcpy(&options, given, given->size);
 
   const Index first = options.first, last = options.last;
-  require_argument(options.range >= DENSESI_ALL && options.range <= DENSESI_INFINITE, "options->range is ",
-                   options.range, ". Choose DENSESI_ALL, DENSESI_BY_INDEX, DENSESI_BY_VALUE or DENSESI_INFINITE");
+  require_argument(options.range >= DENSESI_ALL && options.range <= DENSESI_NEAREST, "options->range is ",
+                   options.range,
+                   ". Choose DENSESI_ALL, DENSESI_BY_INDEX, DENSESI_BY_VALUE, DENSESI_INFINITE or DENSESI_NEAREST");
+  require_argument(options.range != DENSESI_NEAREST || (std::isfinite(options.target) && options.count > 0),
+                   "options->target and count are ", options.target, " and ", options.count,
+                   ". They must be finite and at least 1");
   const Index low = first < 0 ? first + order : first, high = last < 0 ? last + order : last;
   require_argument(
       options.range != DENSESI_BY_INDEX || (0 <= low && low <= high && high < order && (first >= 0 || last < 0)),
@@ -58,6 +62,10 @@ Wanted wanted_of(const densesi_options& options, Index order, bool values_only) 
     wanted.lower = options.lower;
     wanted.upper = options.upper;
     wanted.seams = {options.lower, options.upper};
+  } else if (options.range == DENSESI_NEAREST && options.count < order) {
+    wanted.kind = Wanted::kNearest;
+    wanted.count = options.count;
+    wanted.target = options.target;
   }
   return wanted;
 }
@@ -68,6 +76,13 @@ Selection select(const densesi_options& options, const Reals& ascending, Index s
       return std::upper_bound(ascending.begin(), ascending.end(), end) - ascending.begin();
     };
     return {up_to(options.lower), up_to(options.upper) - up_to(options.lower)};
+  }
+  if (options.range == DENSESI_NEAREST) {
+    const Index count = std::min<Index>(options.count, length(ascending));
+    Index first = 0;
+    while (first + count < length(ascending) && ascending[first + count] / 2 + ascending[first] / 2 < options.target)
+      ++first;
+    return {first, count};
   }
   if (options.range != DENSESI_BY_INDEX) return {0, length(ascending)};
   const Index count = skipped + length(ascending);

@@ -95,6 +95,26 @@ TYPED_TEST(PropertyCInterface, ARangeOfIndicesIsASliceAndWritesNoMore) {
   }
 }
 
+TYPED_TEST(PropertyCInterface, TheNearestValuesAreFoundFromEveryGap) {
+  for (const double mass : {0.0, 0.25}) {
+    const KnownPencil<TypeParam> pencil(2, masses_with_every(3, 7, mass));
+    const auto& values = pencil.values;
+    for (int k = 0; k < 8 * static_cast<int>(values.size()); ++k) {
+      Arguments call(pencil);
+      const double target = values[k / 8] - 0.0123;
+      call.options.range = DENSESI_NEAREST, call.options.target = target, call.options.count = k % 8 + 1;
+      ASSERT_EQ(call.solve(), DENSESI_SUCCESS);
+      auto nearest = values;
+      std::sort(nearest.begin(), nearest.end(),
+                [&](double x, double y) { return std::abs(x - target) < std::abs(y - target); });
+      nearest.resize(std::min<std::size_t>(call.options.count, values.size()));
+      ASSERT_EQ(call.result.count, static_cast<int>(nearest.size()));
+      const auto first = std::find(values.begin(), values.end(), *std::min_element(nearest.begin(), nearest.end()));
+      pencil.expect_pairs(static_cast<int>(first - values.begin()), call.result.count, call.w.data(), &call.v);
+    }
+  }
+}
+
 TYPED_TEST(CInterface, AllocatesTheVectorsOfARangeOfValuesAndEstimatesTheirErrors) {
   Arguments call(this->pencil_);
   double value_errors[9], backward_errors[9];
@@ -158,7 +178,8 @@ TYPED_TEST(CInterface, ABadArgumentIsNamed) {
   expect_named("v must be NULL", [](auto& call) { call.options.allocate_vectors = 1; });
   expect_named("options->size is 0", [](auto& call) { call.options.size = 0; });
   expect_named("options->size", [](auto& call) { call.options.size += 8; });
-  expect_named("options->range", [](auto& call) { call.options.range = 4; });
+  expect_named("options->range", [](auto& call) { call.options.range = 5; });
+  expect_named("options->target", [](auto& call) { call.options.range = DENSESI_NEAREST, call.options.count = 0; });
   expect_named("options->lower", [](auto& call) { call.options.range = DENSESI_BY_VALUE, call.options.upper = NAN; });
   expect_named("options->input_error", [](auto& call) { call.options.input_error = NAN; });
   expect_named("options->rank_tol", [](auto& call) { call.options.rank_tol = NAN; });

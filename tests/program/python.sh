@@ -10,7 +10,7 @@ module=$(dirname "$(find "$PWD/moved here" -name py.typed)")
 export PYTHONPATH=${module%/*}${PYTHONPATH:+:$PYTHONPATH} MPIEXEC=${2:-}
 unset PETSC_DIR SLEPC_DIR  # the module must find its own slepc4py
 
-run "$1" -m unittest eigh_test core_test repeats_test
+run "$1" -m unittest eigh_test core_test repeats_test modal_test
 run "$1" -m unittest plugin_test eps_test
 run "$1" -m unittest start_test
 awk '/^```/ { inside = /python/; next } inside' "$project/docs/python.md" > manual.py

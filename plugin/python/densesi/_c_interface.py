@@ -9,7 +9,7 @@ from typing import Any
 
 FILE = Path(__file__).with_name("core.so")
 SUCCESS, BAD_ARGUMENT, OUT_OF_MEMORY, REFUSED, INACCURATE, INTERRUPTED = range(6)
-ALL, BY_INDEX, BY_VALUE, INFINITE = range(4)
+ALL, BY_INDEX, BY_VALUE, INFINITE, NEAREST = range(5)
 WARN_CUT, WARN_INDICES = 1, 8
 
 
@@ -21,7 +21,8 @@ class Options(ctypes.Structure):
     _fields_ = [("size", c_size_t), *_fields(c_int, "range first last"),
                 *_fields(c_double, "lower upper input_error rank_tol overlap_tol"),
                 *_fields(c_int, "a_by_rows b_by_rows allocate_vectors"),
-                *_fields(c_void_p, "value_errors backward_errors standings on_stage context prepared")]
+                *_fields(c_void_p, "value_errors backward_errors standings on_stage context prepared"),
+                ("target", c_double), ("count", c_int)]
 
 
 class Result(ctypes.Structure):

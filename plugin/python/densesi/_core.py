@@ -93,6 +93,8 @@ class _Job:
 
 
 def _range_of(wanted: Wanted) -> dict[str, Any]:
+    if wanted.nearest:
+        return {"range": c.NEAREST, "target": wanted.target, "count": wanted.nearest}
     if wanted.lowest or wanted.highest:
         return {"range": c.BY_INDEX, "first": wanted.first - wanted.highest, "last": wanted.lowest - 1}
     return {"range": c.BY_VALUE, "lower": wanted.lower, "upper": wanted.upper}

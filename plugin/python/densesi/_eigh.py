@@ -44,7 +44,7 @@ def eigh(  # type: ignore[misc]  # the overloads leave the arguments that do not
         lower: bool | None = None, type: int = 1, overwrite_a: bool = False, overwrite_b: bool = False,
         check_finite: bool = True, driver: str | None = None, turbo: bool = False,
         eigvals: Sequence[int] | None = None, overlap_tol: float | None = None, pad: bool = False,
-        _kept: Any = None) -> Any:
+        above: tuple[float, int] | None = None, nearest: tuple[float, int] | None = None, _kept: Any = None) -> Any:
     """The finite eigenvalues w of a v = w b v in ascending order, and their eigenvectors as the columns of v.
 
     a, b              Symmetric or Hermitian NumPy arrays, stacks of them, or SciPy sparse matrices; b may be singular,
@@ -52,6 +52,8 @@ def eigh(  # type: ignore[misc]  # the overloads leave the arguments that do not
     subset_by_index   (low, high): only the eigenvalues low to high, both included, counting from 0. Negative indices
                       count from the last value that would be returned: (-3, -1) gives the three largest.
     subset_by_value   (low, high): only those with low < w <= high.
+    above             (x, k): the k lowest that exceed x by more than their error. (0, k) skips rigid modes.
+    nearest           (x, k): the k nearest x.
     eigvals_only      Return w alone.
     full_output       Also return a Results, last: counts, rank, value errors, (alpha, beta), infinite eigenvectors.
     include_infinite  Also return the null vectors of b that a does not share, last and with w = inf. They maximise
@@ -74,7 +76,7 @@ def eigh(  # type: ignore[misc]  # the overloads leave the arguments that do not
         warnings.warn("Keyword argument 'eigvals' is deprecated. Use subset_by_index", DeprecationWarning, stacklevel=2)
         subset_by_index = eigvals
     if subset_by_index is subset_by_value is None and input_error is rank_tol is overlap_tol is lower is None:
-        is_plain = type == 1 and not full_output and not include_infinite and not pad
+        is_plain = type == 1 and not full_output and not include_infinite and not pad and above is nearest is None
         if is_plain and core_takes_arrays() and (found := solve_small(a, b, eigvals_only)) is not None:
             return found
     if type not in (1, 2, 3):
@@ -88,8 +90,10 @@ def eigh(  # type: ignore[misc]  # the overloads leave the arguments that do not
     if b is not None and a.shape[-1] != b.shape[-1]:
         raise blaming("b", f"a has the shape {a.shape} and b has {b.shape}. They must be equal")
     precision = precision_of(a.dtype) if b is None else precision_of(a.dtype, b.dtype)
-    call = Call(checked_subset(subset_by_index, subset_by_value, a.shape[-1]), eigvals_only, full_output,
-                include_infinite, precision, pad)
+    call = Call(checked_subset(subset_by_index, subset_by_value, above, nearest, a.shape[-1]), eigvals_only,
+                full_output, include_infinite, precision, pad)
+    if include_infinite and call.subset.at_point:
+        raise Error("above and nearest choose among the finite eigenvalues. Leave out include_infinite")
 
     given = (precision.rounding if input_error is None else float(input_error),
              None if rank_tol is None else float(rank_tol), None if overlap_tol is None else float(overlap_tol),

@@ -38,6 +38,10 @@ def _ask(eps: Any, wanted: Wanted) -> None:
     if wanted.lowest or wanted.highest:
         eps.setWhichEigenpairs(which.SMALLEST_REAL if wanted.lowest else which.LARGEST_REAL)
         eps.setDimensions(wanted.lowest + wanted.highest)
+    elif wanted.nearest:
+        eps.setTarget(wanted.target)
+        eps.setWhichEigenpairs(which.TARGET_MAGNITUDE)
+        eps.setDimensions(wanted.nearest)
     elif (wanted.lower, wanted.upper) != (-math.inf, math.inf):
         eps.setInterval(wanted.lower, wanted.upper)
         call("densesi_set_seams", eps)

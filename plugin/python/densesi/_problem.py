@@ -53,7 +53,7 @@ class Problem(NamedTuple):
 
 
 class Wanted(NamedTuple):
-    """So many eigenvalues at one end; or if both counts are 0, those from lower to upper."""
+    """So many eigenvalues at one end or nearest a target; or if all counts are 0, those from lower to upper."""
 
     values_only: bool
     lowest: int = 0
@@ -61,6 +61,8 @@ class Wanted(NamedTuple):
     lower: float = -math.inf
     upper: float = math.inf
     first: int = 0  # of the lowest, the place of the first one that matters
+    nearest: int = 0
+    target: float = 0.0
 
 
 class Report(NamedTuple):

@@ -17,7 +17,7 @@ _ENTRIES_AT_ONCE = 1 << 17  # which bounds the copies, and the wait for Ctrl-C
 
 def suits_small_stack(a: Any, b: Any, call: Call) -> bool:
     return (0 < a.shape[-1] <= _LARGEST_ORDER and isinstance(a, np.ndarray) and (b is None or isinstance(b, np.ndarray))
-            and not (call.full_output or call.include_infinite or call.subset.by_value)
+            and not (call.full_output or call.include_infinite or call.subset.by_value or call.subset.at_point)
             and (call.subset.by_index is None or call.subset.has_fixed_length))
 
 

@@ -1,19 +1,32 @@
 """Which eigenvalues a call wants, and their places in what the solver finds."""
 from __future__ import annotations
 
+import math
+import operator
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ._errors import Error, warn
-from ._problem import UNDETERMINED, Array, Problem, Spectrum, Wanted
+from ._problem import FAILED, UNDETERMINED, Array, Problem, Spectrum, Wanted
 from ._routes import solve
+
+_RIGID_MODES = 6
+
+
+class AtPoint(NamedTuple):
+    """So many eigenvalues nearest a point, or next above it."""
+
+    point: float
+    number: int
+    above: bool
 
 
 class Subset(NamedTuple):
     by_index: tuple[int, int] | None = None
     by_value: tuple[float, float] | None = None
+    at_point: AtPoint | None = None
 
     def among(self, values: Array, things: str = "finite eigenvalues", may_fall_short: bool = False) -> range:
         """The places of the wanted ones, if these values are all."""
@@ -32,16 +45,31 @@ class Subset(NamedTuple):
 
     def full_length(self, order: int) -> int:
         """How many values there are if none is missing."""
-        return len(self.among_so_many(order))
+        return min(self.at_point.number, order) if self.at_point else len(self.among_so_many(order))
 
     @property
     def has_fixed_length(self) -> bool:
         return self.by_index is not None and (self.by_index[0] < 0) == (self.by_index[1] < 0)
 
 
-def checked_subset(by_index: Sequence[int] | None, by_value: Sequence[float] | None, order: int) -> Subset:
-    if by_index is not None and by_value is not None:
-        raise Error("Both subset_by_index and subset_by_value are given. Keep one")
+def _checked_point(name: str, given: Any) -> AtPoint:
+    try:
+        point, number = given
+        if math.isfinite(point) and operator.index(number) > 0:
+            return AtPoint(float(point), int(number), name == "above")
+    except (TypeError, ValueError):
+        pass
+    raise Error(f"{name} needs a finite number and a count from 1 up, such as (0, 10), and is {given!r}")
+
+
+def checked_subset(by_index: Sequence[int] | None, by_value: Sequence[float] | None, above: Any, nearest: Any,
+                   order: int) -> Subset:
+    ways = {"subset_by_index": by_index, "subset_by_value": by_value, "above": above, "nearest": nearest}
+    given = [name for name, way in ways.items() if way is not None]
+    if len(given) > 1:
+        raise Error(f"Both {given[0]} and {given[1]} are given. Keep one")
+    if above is not None or nearest is not None:
+        return Subset(at_point=_checked_point(given[0], ways[given[0]]))
     if by_index is not None:
         first, last = map(int, by_index)
         if not (0 <= first <= last < order or -order <= first <= last < 0 or 0 <= first <= order + last < order):
@@ -72,9 +100,35 @@ def _before_rounding(end: float, dtype: np.dtype[Any]) -> float:
     return middle if dtype.type(middle) == below else float(np.nextafter(middle, -np.inf))
 
 
+def _picked(spectrum: Spectrum, places: Array) -> tuple[Spectrum, range]:
+    def vectors(chosen: range) -> Any:
+        return np.asfortranarray(spectrum.vectors(range(len(spectrum.values)))[:, places[chosen.start:chosen.stop]])
+
+    figures = spectrum.values, spectrum.value_errors, spectrum.backward_errors, spectrum.standings
+    values, value_errors, backward_errors, standings = (each[places] for each in figures)
+    return Spectrum(values, value_errors, backward_errors, standings, vectors, spectrum.report), range(len(places))
+
+
+def _solve_at(problem: Problem, wanted: AtPoint, values_only: bool) -> tuple[Spectrum, range]:
+    point, number = wanted.point, min(wanted.number, problem.order)
+    if not wanted.above:
+        spectrum = solve(problem, Wanted(values_only, nearest=number, target=point))
+        return _picked(spectrum, np.sort(np.argsort(abs(spectrum.values - point), kind="stable")[:number]))
+    asked = 2 * number + _RIGID_MODES  # about as many lie below the point as above it
+    while True:
+        spectrum = solve(problem, Wanted(False, nearest=min(asked, problem.order), target=point))
+        errors = np.where(spectrum.standings == FAILED, 0, spectrum.value_errors)  # a failure is not to be skipped
+        places = np.flatnonzero(spectrum.values - point > errors)
+        if len(places) >= number or len(spectrum.values) < asked or asked >= problem.order:
+            return _picked(spectrum, places[:number])
+        asked *= 4  # a solve for a few more pairs costs as much as the first
+
+
 def solve_for(problem: Problem, subset: Subset, values_only: bool, dtype: np.dtype[Any],
               pad: bool = False) -> tuple[Spectrum, range]:
     """A spectrum and the places in it of the subset. Its values are to be returned with this dtype."""
+    if subset.at_point:
+        return _solve_at(problem, subset.at_point, values_only)
     lower, upper = (_before_rounding(end, dtype) for end in subset.by_value or (-np.inf, np.inf))
     wanted = Wanted(values_only, 0, 0, lower, upper)
     if wanted.lower == wanted.upper:  # no number of this dtype lies between the ends
