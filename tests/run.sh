@@ -50,7 +50,7 @@ fi
 for variant in "${variants[@]}"; do
   case $variant in
     real | complex)
-      install_missing python3-{scipy,pip} python3-{slepc,petsc}4py{,-"$variant"}
+      install_missing calculix-ccx python3-{scipy,pip,meshio} python3-{slepc,petsc}4py{,-"$variant"}
       if [[ $variant == real ]]; then
         install_missing libelpa-dev liblapack-test
         on_debian slepc real build -DDENSESI_ALL_TESTS=ON
@@ -66,7 +66,7 @@ for variant in "${variants[@]}"; do
       install_missing clang-19 ninja-build cmake pkg-config libopenblas-dev libgmock-dev gfortran liblapack-test
       # This Clang warns of what the std::stable_sort of GCC 12's library calls.
       run_tests build-core -DDENSESI_PLUGIN=OFF -DDENSESI_ALL_TESTS=ON -DCMAKE_CXX_COMPILER=clang++-19 \
-        -DCMAKE_CXX_FLAGS=-Wno-deprecated-declarations
+        -DCMAKE_CXX_FLAGS=-Wno-deprecated-declarations -DCMAKE_DISABLE_FIND_PACKAGE_ZLIB=ON
       ;;
     minimal)
       install_missing clang libomp-dev

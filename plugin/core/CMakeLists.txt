@@ -72,6 +72,8 @@ endfunction()
 # Python loads its own copy with ctypes, so that needs none of its headers and serves any of its versions.
 if(DENSESI_PYTHON_CORES AND NOT DENSESI_SANITIZE)  # Python has not the sanitizers' runtime
   densesi_link_core(densesi_python_core MODULE)
+  include(../python/Native.cmake)
+  target_link_libraries(densesi_python_core PRIVATE densesi_python_native)
   set_target_properties(densesi_python_core PROPERTIES PREFIX "" OUTPUT_NAME core SUFFIX .so
     LIBRARY_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}/python/densesi>)
   add_dependencies(densesi-python densesi_python_core)

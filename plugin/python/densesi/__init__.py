@@ -10,10 +10,13 @@ from . import _core, _library
 from ._eigh import eigh, eigvalsh
 from ._eps import Results, Settings, compare
 from ._errors import Error
+from ._files import FileMatrix, read, read_pencil
+from ._participation import Participation, participation
 from ._prepared import Prepared, prepare
 from ._problem import Counts, Projection
 
-__all__ = ["Counts", "Error", "Prepared", "Projection", "Results", "Settings", "compare", "eigh", "eigvalsh", "prepare"]
+__all__ = ["Counts", "Error", "FileMatrix", "Participation", "Prepared", "Projection", "Results", "Settings", "compare",
+           "eigh", "eigvalsh", "participation", "prepare", "read", "read_pencil"]
 __version__ = _Path(__file__).with_name("version.txt").read_text(encoding="utf-8").strip()  # CMake writes it
 
 _library.register(required=not _core.IS_BUILT)
