@@ -89,7 +89,21 @@ void iterate_for_nearest(EPS eps, Real target, Index count, Index most) {
   const Index basis =
       std::min({chosen > count ? chosen : count + std::max(count, kLeastSpare), most + 1, order_of(pencil_of(eps).a)});
   want_nearest(eps, target, count);
+  ST st = nullptr;
+  check(EPSGetST(eps, &st));
+  check(STSetShift(st, target));
   check(EPSSetDimensions(eps, static_cast<PetscInt>(count), static_cast<PetscInt>(basis), PETSC_DEFAULT));
+}
+
+std::optional<Real> shift_clear_of(const Reals& values, Real shift) {
+  constexpr Real kWidestGap = 1e4;  // which costs four digits
+  constexpr Real kStep = 0.1;       // of the distance to the next, so that no more pairs are needed
+  Reals distances;
+  for (Real value : values) distances.push_back(std::abs(value - shift));
+  std::sort(distances.begin(), distances.end());
+  const auto gap = std::adjacent_find(distances.begin(), distances.end(),
+                                      [](Real near, Real far) { return far > kWidestGap * near; });
+  return gap == distances.end() ? std::nullopt : std::optional(shift - kStep * gap[1]);
 }
 
 // What the iteration has left, and what rounding does in a factorization.

@@ -20,6 +20,10 @@ Index most_finite(const MatPair& pencil);
 // With a basis that is no larger than the space of the finite modes.
 void iterate_for_nearest(EPS eps, Real target, Index count, Index most);
 
+// Modes that are far nearer the shift than the next, as rigid ones are, cost those their digits. This is then a better
+// one.
+std::optional<Real> shift_clear_of(const Reals& values, Real shift);
+
 // For the converged pairs, which have these values.
 Reals estimated_value_errors(const MatPair& pencil, EPS eps, const Reals& values);
 

@@ -77,7 +77,9 @@ Selection::Selection(const LoadedPencil& pencil, EPS eps, Loads loads, bool comp
   wanted_ = mass_fraction_ && string_option("-eps_nev").empty() ? 0 : count;
   if (hz_target_) point_ = value_at(*hz_target_);
   if (above_ && (wanted_ > 0 || !is_direct_)) point_ = above_;
-  if (!is_direct_ && point_.value_or(0) == 0) point_ = target_for_lowest(pencil);
+  // A round number may well be an eigenvalue, at which there is no inverse.
+  if (!is_direct_)
+    point_ = point_.value_or(0) == 0 ? target_for_lowest(pencil) : point_.value_or(0) * (1 - std::sqrt(kEpsilon));
   if (wanted_ == 0 && is_direct_) {
     ask_for(most_ >= kLeastOrderToGuess && !compared ? kRigidModes + most_ / kModesPerGuessed : 0);
   } else if (wanted_ == 0 || above_ || hz_target_) {
@@ -192,6 +194,11 @@ std::optional<Modes> Selection::take(bool rounded, const std::function<void(cons
     return ask_for(wanted_), std::nullopt;
   }
   Measured found = measure(pencil_, eps_);
+  if (const auto clear = shift_clear_of(found.values, point_.value_or(0));
+      clear && point_ && !is_direct_ && moves_left_-- > 0) {
+    point_ = clear;
+    return ask_for(asked_), std::nullopt;
+  }
   if (!is_direct_ && has_errors()) found.value_errors = estimated_value_errors(pencil_, eps_, found.values);
   Listed listed{range(length(found.values)), found, {}};
   if (rounded) listed.leave_out_noise(pencil_, eps_);

@@ -45,11 +45,11 @@ class Selection {
   std::optional<Real> above_, mass_fraction_, hz_target_;
   bool is_direct_, is_steered_ = steers_solver(), is_hermitian_, is_default_ = false;
 
-  std::optional<Real> point_;  // if eps looks for the pairs nearest to it
-  Index wanted_ = 0;           // 0 for all that eps finds, or as many as carry the mass
-  Index asked_ = 0;            // of eps; 0 if that is not in our hands
-  Index most_ = 0;             // that may be asked
-  Index misses_ = 0;
+  std::optional<Real> point_;          // if eps looks for the pairs nearest to it
+  Index wanted_ = 0;                   // 0 for all that eps finds, or as many as carry the mass
+  Index asked_ = 0;                    // of eps; 0 if that is not in our hands
+  Index most_ = 0;                     // that may be asked
+  Index misses_ = 0, moves_left_ = 2;  // of an iteration, and of its shift
 };
 
 }  // namespace densesi
