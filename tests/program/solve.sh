@@ -112,6 +112,20 @@ run "$solve" -f1 tied.csv -f2 unit.txt -dofs_per_node 1 -mass_fraction 0.9 -shap
 holds '^note: the mass fraction 0.9 is not reached: all 2 modes carry only 0.333333 in direction 1' err
 [[ $(sed -E 's/(,[^,]*){2}$//' shapes.csv | paste -sd '|') == "label|'=A1|\"x, y\"|'-z|u" ]] || fail "the labels are not text"
 
+# The lowest two modes are equal, and each solver turns them to the directions.
+printf '1 1 8\n2 2 8\n3 3 18\n4 4 32\n' > pair.txt
+printf '1 1 2.0\n2 2 2.0\n3 3 2.0\n4 4 2.0\n' > pair_mass.txt
+printf '1 1\n1 0\n0 0\n0 0\n' > slanted.txt
+printf 'node,x,y\n1,0,1\n2,0,2\n' > nodes.csv
+for solver in densesi krylovschur; do
+  run "$solve" -f1 pair.txt -f2 pair_mass.txt -directions slanted.txt -mass_fraction 0.1 -eps_type $solver -csv - -csv_columns effective_mass
+  [[ $(awk -F, 'NR > 1 { printf "%.6f %.6f ", $1, $2 }' out) == '4.000000 1.000000 0.000000 1.000000 ' ]] || fail "$solver: the pair is not turned"
+done
+run "$solve" -f1 pair.txt -f2 pair_mass.txt -dofs_per_node 2 -coordinates nodes.csv -hz_target 0.5 -eps_nev 1 -shapes modes.vtu
+holds '^ +0 +9 '
+holds '^Direction 6 has a mass of 10, .* 80\.00%'
+holds 'Name="mode_0"' modes.vtu
+
 # An indefinite B is solved, with a note, and the peers are told the truth about it.
 printf '1 1 1.0\n2 2 -2.0\n3 3 3.0\n4 4 -4.0\n41 41 5.0\n' > stress.txt
 run "$solve" -f1 K.mtx -f2 stress.txt -eps_nev 2 -eps_target 0 -compare
