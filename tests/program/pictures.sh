@@ -26,5 +26,9 @@ run bash -euo pipefail page.sh
 awk -F, 'NR > 1 { printf "| %d | %.2f | %.0f | %.0f | %.3f | %.3f |\n", $1, $2, $3, $4, $5, $6 }' modes.csv > table
 diff table <(grep '^| [0-9] |' "$page") || fail "the page shows other modes"
 holds "factors are $(awk -F, 'NR > 1 { printf "%.2f%s", $2, NR == 2 ? ", " : NR == 3 ? " and " : "" }' factors.csv)\." "$page"
+holds "carries $(awk -F, 'NR == 2 { printf "%.1f", 100 * $2 }' tipping.csv)% of the moment" "$page"
+holds 'NumberOfPoints="17" NumberOfCells="18"' modes.vtu
+awk -F, 'NR > 1 { printf "| %d | %.2f | %.0f | %.0f | %.3f | %.3f |\n", $1, $2, $3, $4, $5, $6 }' iterated.csv | diff table - ||
+  fail "Krylov-Schur gives other modes"
 holds '^106,1,0\.9996' shapes.csv
 [[ $(awk -F, 'FNR > 1 { printf "%g ", $2 }' with_one.csv with_zero.csv) == '1 100 100 ' ]] || fail "wrong eigenvalues of the support"

@@ -17,6 +17,10 @@ awk '/^```/ { inside = /python/; next } inside' "$project/docs/python.md" > manu
 holds 'densesi.eigh' manual.py
 run "$1" manual.py
 if [[ -e $module/core.so ]]; then
+  ln -s "$project/examples" .
+  awk '/^```/ { inside = /python/; next } inside' "$project/docs/modal.md" > page.py
+  run "$1" page.py
+  diff out <(sed -n 's/^print(.*  # //p' page.py) || fail "the page on modal analysis shows other figures"
   run "$1" "$project/plugin/program/benchmark/repeated_jobs.py" --shrink 20 --rounds 1
   [[ $(grep -cE ' s +[0-9.]+ of ' out) == 8 ]] || fail "the benchmark lacks a job"
 fi
