@@ -2,9 +2,9 @@
 
 #include <regex>
 
+#include "program/solve/choice.hpp"
 #include "program/solve/iteration.hpp"
 #include "program/solve/request.hpp"
-#include "program/solve/selection.hpp"
 #include "program/support/program.hpp"
 #include "slepc/forecast.hpp"
 #include "slepc/mat_reader.hpp"

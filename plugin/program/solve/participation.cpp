@@ -40,7 +40,7 @@ Index modes_to_reach(Real fraction, const Participations& participations) {
   return count;
 }
 
-std::string describe_shortfall(Real fraction, const Participations& participations) {
+std::string describe_shortfall(Real fraction, const Participations& participations, bool lies_below_bound) {
   std::string carried;
   for (const Participation& each : participations) {
     if (each.fractions.empty() || !fall_short_of(fraction, {each})) continue;
@@ -49,7 +49,10 @@ std::string describe_shortfall(Real fraction, const Participations& participatio
   }
   return text("the mass fraction ", formatted("%.6g", fraction), " is not reached: ",
               carried.empty() ? "there is no mode"
-                              : text("all ", participations[0].fractions.size(), " modes carry only ", carried));
+                              : text("all ", participations[0].fractions.size(), " modes carry only ", carried),
+              lies_below_bound
+                  ? ". The modes that -above leaves out carry the mass, as the rigid modes of a free structure do"
+                  : ". The rest is held by supports and constraints, or lies in modes that are not selected");
 }
 
 }  // namespace densesi

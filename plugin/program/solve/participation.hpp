@@ -17,6 +17,6 @@ bool carry_more_than(Real fraction, const Participations& participations);
 Index modes_to_reach(Real fraction, const Participations& participations);
 
 // How far they get, if they fall short.
-std::string describe_shortfall(Real fraction, const Participations& participations);
+std::string describe_shortfall(Real fraction, const Participations& participations, bool lies_below_bound);
 
 }  // namespace densesi
