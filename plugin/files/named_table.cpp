@@ -66,7 +66,12 @@ void NamedTable::skip_units(const Indices& columns) {
   while (top < grid.height() && std::all_of(columns.begin(), columns.end(), is_of_units)) ++top;
 }
 
+// A header may number its other columns.
 bool NamedTable::has_numbers(Index row) const {
+  const auto names_labels = [](std::string_view cell) {
+    return lower_case(cell) == "node" || lower_case(cell) == "dof";
+  };
+  if (row < grid.height() && std::any_of(grid.cells[row].begin(), grid.cells[row].end(), names_labels)) return false;
   return !indices_where(grid.width, [&](Index j) { return grid.is_number(row, j); }).empty();
 }
 

@@ -37,7 +37,8 @@ TEST(FileFormats, DirectionsFollowTheirLabels) {
   for (const char* bytes :
        {"node,direction,r\n5,2,9\n4,1,7\n4,6,8\n", "Node ID,DOF,r\n-,-,m\n5,2,9\n4,1,7\n4,6,8\n",
         "Pitch;;\nr [m];Component;Grid\n1;;\n9;2;5\n7;1;4\n8;6;4\n", "5 2 9\n4 1 7\n4 6 8\n",
-        "Knoten,Richtung,r\n5,2,9\n4,1,7\n4,6,8\n", "node,dof,r\n5,UY,9\n4,x,7\n4,R3,8\n", "5.2 9\n4.1 7\n4.6 8\n",
+        "Node,DOF,1\n5,2,9\n4,1,7\n4,6,8\n", "Knoten,Richtung,r\n5,2,9\n4,1,7\n4,6,8\n",
+        "node,dof,r\n5,UY,9\n4,x,7\n4,R3,8\n", "5.2 9\n4.1 7\n4.6 8\n",
         ",node,dof,r\n2,5.0,2.0,9\n0,4.0,1.0,7\n1,4.0,6.0,8\n", "row,r\n3,9\n1,7\n2,8\n", "node,r\n4,7\n4,8\n5,9\n"}) {
     EXPECT_THAT(directions(bytes, three_dofs()), ElementsAre(Scalars{7, 8, 9})) << bytes;
   }
