@@ -91,6 +91,20 @@ class Towers(unittest.TestCase):
             assert_allclose(table("effective_mass", *self.tower.files, "-mass_fraction", 0.01, "-axes", "1,2", *way,
                                   ranks=ranks)[0], self.tower.aligned_masses(slice(2), slice(2)), atol=1e-4)
 
+    def test_a_comparison_turns_a_cut_cluster_too(self):
+        masses = table("effective_mass", *self.tower.files, "-eps_nev", 1, "-compare")[0]
+        assert_allclose(masses, self.tower.aligned_masses(slice(2), slice(3))[:1], atol=1e-6)
+
+    def test_an_iteration_lists_every_copy_or_says_that_it_cannot_tell(self):
+        for loads, bound, wanted in [([1] * 8 + [-1] * 8, 0, [1] * 8), ([1] * 30, -1e9, [1] * 30), ([1] * 30, 1, [])]:
+            Path("k.txt").write_text("".join(f"{i} {i} 1.0\n" for i in range(1, 101)))
+            diagonal = np.r_[loads, 1 / np.arange(2, 102 - len(loads))]
+            Path("g.txt").write_text("".join(f"{i + 1} {i + 1} {g:.17e}\n" for i, g in enumerate(diagonal)))
+            values, said = table("eigenvalue", "-f1", "k.txt", "-f2", "g.txt", "-above", bound, "-eps_nev",
+                                 len(wanted) + 2, "-eps_type", "krylovschur")
+            if "real scalars" in solve("-version").stdout or "nothing confirms" not in said:
+                assert_allclose(values[:, 0], wanted + [2, 3], 1e-7)
+
     def test_the_rigid_modes_are_said_to_carry_the_mass(self):
         for way, _ in self.ways[:2]:
             self.assertIn("rigid modes", table("hz", *self.free.files, "-above", 0, "-mass_fraction", 0.9, *way)[1])

@@ -69,6 +69,11 @@ std::string counted_from_one(const std::string& error) {
 std::string for_file_users(const std::string& error, const MatPair& pencil, EPS eps) {
   const std::string options = krylov_options(pencil, eps);
   if (!has_type(eps, EPSDENSESI)) {
+    if (steers_solver()) {
+      return text(
+          error.find("inner product") != std::string::npos ? "the iteration broke down" : error,
+          ". It suits a few modes near its shift, of a B that is semidefinite to all digits. Leave out -eps_type");
+    }
     if (error.find("inner product") != std::string::npos)
       return error + ". B is indefinite: add -eps_gen_non_hermitian";
     return inverts(eps) ? error : error + ". Try " + options;

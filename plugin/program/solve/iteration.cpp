@@ -3,6 +3,7 @@
 #include "matrix/entrywise.hpp"
 #include "matrix/indices.hpp"
 #include "program/solve/printing.hpp"
+#include "program/solve/request.hpp"
 #include "program/support/program.hpp"
 #include "slepc/mat_reader.hpp"
 #include "slepc/peers/solvers.hpp"
@@ -122,13 +123,17 @@ Reals estimated_value_errors(const MatPair& pencil, EPS eps, const Reals& values
   return errors;
 }
 
-// Multipliers give negative pivots at every shift.
+// With a semidefinite B each eigenvalue below the shift gives a negative pivot, and multipliers give some at every
+// shift. With a definite A, as in buckling, each eigenvalue between 0 and the shift does.
 std::optional<Index> count_between(const MatPair& pencil, Real lower, Real upper) {
   constexpr Real kFarBelow = -1e3;  // times the ratio of the norms
+  const bool buckles = has_indefinite_b(pencil);
+  if (!asymmetry_of(pencil).empty() || (buckles && negative_pivots(pencil, 0) != 0)) return std::nullopt;
   const std::optional<Index> to_upper = negative_pivots(pencil, upper);
   if (lower == -kInfinity) lower = kFarBelow * std::max(std::abs(upper), norm_of(pencil.a) / norm_of(pencil.b));
   const std::optional<Index> to_lower = to_upper ? negative_pivots(pencil, lower) : std::nullopt;
-  return to_upper && to_lower ? std::optional(*to_upper - *to_lower) : std::nullopt;
+  if (!to_upper || !to_lower) return std::nullopt;
+  return buckles && lower < 0 && upper > 0 ? *to_upper + *to_lower : std::abs(*to_upper - *to_lower);
 }
 
 }  // namespace densesi

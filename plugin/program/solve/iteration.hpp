@@ -27,7 +27,7 @@ std::optional<Real> shift_clear_of(const Reals& values, Real shift);
 // For the converged pairs, which have these values.
 Reals estimated_value_errors(const MatPair& pencil, EPS eps, const Reals& values);
 
-// By inertia, for a semidefinite B; or nothing if this PETSc cannot tell. lower may be -infinity.
+// By inertia, or nothing if that cannot tell. lower may be -infinity.
 std::optional<Index> count_between(const MatPair& pencil, Real lower, Real upper);
 
 }  // namespace densesi

@@ -199,7 +199,7 @@ void run() {
   const Loads loads = requested_loads(
       pencil, geometry, outputs.needs_directions() || !string_option("-mass_fraction").empty(),
       in_hertz && pencil.b != nullptr && (has_type(EPS(eps), EPSDENSESI) || (steers_solver() && is_hermitian(eps))));
-  Selection selection(pencil, eps, loads, comparing);
+
   for (const GivenOption& option : unread_options()) ListedOptions(kUsage).refuse_near_miss(option.name);
   choose_storage(pencil, eps);
   if (beam) {
@@ -210,6 +210,7 @@ void run() {
     if (is_taken_as_rounded(pencil, eps)) check(densesi_set_printed_error(eps, pencil.printing_error));
     return outputs.draw(study.sweep(pencil));
   }
+  Selection selection(pencil, eps, loads, comparing);
   const bool rounded = is_taken_as_rounded(pencil, eps);
   if (rounded) {
     print_line(text("The entries are rounded to their printed digits, by up to ", pencil.printing_error,

@@ -44,17 +44,14 @@ bool has_negative_diagonal(Mat mat) {
 
 // densesi checks the matrices itself. SLEPc's solvers believe the problem type, and a false one gives false values.
 void declare_true_type(const MatPair& pencil, EPS eps) {
-  const std::string asymmetry = failure_of([&] {
-    require_hermitian("A", pencil.a);
-    if (pencil.b != nullptr) require_hermitian("B", pencil.b);
-  });
+  const std::string asymmetry = asymmetry_of(pencil);
   if (!is_hermitian(eps)) return;
   for (const char* claim : {"-eps_hermitian", "-eps_gen_hermitian", "-eps_gen_indefinite"}) {
     if (!flag_option(claim)) continue;
     if (asymmetry.empty()) return;
     fail(PETSC_ERR_ARG_WRONG, "the matrices are not ", kComplex ? "Hermitian" : "symmetric", ". Leave out ", claim);
   }
-  if (asymmetry.empty() && (pencil.b == nullptr || !has_negative_diagonal(pencil.b))) return;
+  if (asymmetry.empty() && !has_indefinite_b(pencil)) return;
   declare_non_hermitian(eps);
   print_note(text(asymmetry.empty() ? "B is not positive semidefinite" : asymmetry.substr(0, asymmetry.find(" (")),
                   ", so the problem is solved as a non-Hermitian one"));
@@ -104,6 +101,15 @@ bool counts_from_lowest(EPS eps) {
       std::real(target) <= 0 && lower <= 0 && !is_limited_to_region(eps) && string_option("-st_shift").empty();
   return from_below && which != EPS_LARGEST_REAL && which != EPS_LARGEST_MAGNITUDE;
 }
+
+std::string asymmetry_of(const MatPair& pencil) {
+  return failure_of([&] {
+    require_hermitian("A", pencil.a);
+    if (pencil.b != nullptr) require_hermitian("B", pencil.b);
+  });
+}
+
+bool has_indefinite_b(const MatPair& pencil) { return pencil.b != nullptr && has_negative_diagonal(pencil.b); }
 
 bool wants_interval(EPS eps) {
   EPSWhich which{};

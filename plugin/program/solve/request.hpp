@@ -14,6 +14,10 @@ void choose_storage(MatPair& pencil, EPS eps);
 // Whether pair i is the i-th lowest of the whole spectrum.
 bool counts_from_lowest(EPS eps);
 
+// Why the matrices are not Hermitian; empty if they are.
+std::string asymmetry_of(const MatPair& pencil);
+bool has_indefinite_b(const MatPair& pencil);  // by its diagonal
+
 bool wants_interval(EPS eps);
 bool inverts(EPS eps);
 bool is_limited_to_region(EPS eps);

@@ -43,8 +43,8 @@ bool Search::move_shift_clear_of(const Reals& values) {
 }
 
 // A Krylov method may miss a copy of a multiple eigenvalue. A longer run finds it.
-bool Search::ask_for_missed(const Measured& found, Real reach, bool from_lowest, Listed& listed) {
-  constexpr Index kMostMisses = 3;
+bool Search::ask_for_missed(const Measured& found, Real reach, Real from, Listed& listed) {
+  constexpr Index kMostMisses = 6;      // each doubles the pairs
   constexpr Real kClearOfValue = 1e-6;  // of the reach, beside the value's error
   if (is_direct_ || asked_ == 0 || !has_converged(eps_)) return false;
   const Real point = point_.value_or(0);
@@ -55,14 +55,14 @@ bool Search::ask_for_missed(const Measured& found, Real reach, bool from_lowest,
     if (distance(i) > reach + margin) break;
     reach = std::max(reach, distance(i) + margin), ++inside;
   }
-  const Real lower = from_lowest ? -kInfinity : point - reach;
-  const std::optional<Index> count = is_hermitian(eps_) ? count_between(pencil_, lower, point + reach) : std::nullopt;
+  const Real lower = std::min(from, point - reach);
+  const std::optional<Index> count = count_between(pencil_, lower, point + reach);
   if (!count)
     listed.notes.emplace_back("inertia cannot be had here, so nothing confirms that no eigenvalue is missing");
   if (count.value_or(inside) == inside) return false;
   if (++misses_ < kMostMisses && ask_for_more()) return true;
-  fail(PETSC_ERR_NOT_CONVERGED, "the iteration finds ", inside, " eigenvalues where inertia counts ", count.value_or(0),
-       ". Leave out -eps_type");
+  fail(PETSC_ERR_NOT_CONVERGED, "the iteration finds ", inside, " eigenvalues where inertia counts ",
+       count.value_or(0));
 }
 
 }  // namespace densesi

@@ -24,7 +24,9 @@ class Search {
   // These return whether they have asked for something else, which takes another solve.
   bool ask_for_more(bool all_at_once = false);
   bool move_shift_clear_of(const Reals& values);
-  bool ask_for_missed(const Measured& found, Real reach, bool from_lowest, Listed& listed);
+
+  // The same if an eigenvalue is missing within reach of the point, or from a lower bound up to there.
+  bool ask_for_missed(const Measured& found, Real reach, Real from, Listed& listed);
 
  private:
   const MatPair& pencil_;

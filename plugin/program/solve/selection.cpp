@@ -48,11 +48,13 @@ Selection::Selection(const LoadedPencil& pencil, EPS eps, Loads loads, bool comp
     search_.ask_for(order >= kLeastOrderToGuess && !compared ? kRigidModes + order / kModesPerGuessed : 0);
     return;
   }
-  search_.aim_at(choice_.hz_target ? value_at(*choice_.hz_target) : choice_.above);
+  // An iteration cannot tell modes apart from a bound far below them.
+  const bool from_zero = !is_direct_ && choice_.above < 0.0 && !has_indefinite_b(pencil);
+  search_.aim_at(choice_.hz_target ? value_at(*choice_.hz_target) : from_zero ? 0 : choice_.above);
   if (wanted == 0 || choice_.above || choice_.hz_target) {
     search_.ask_for(wanted == 0 ? kFirstIterated : 2 * wanted + kRigidModes);  // about as many lie on the other side
-  } else if (is_steered_ || (!compared && (!loads_.empty() || !slepc_reports_pairs()))) {
-    search_.ask_for(wanted + (compared ? 0 : loads_.empty() ? 1 : kRigidModes));  // to see the end of a cluster
+  } else if (!loads_.empty() || (!compared && !slepc_reports_pairs())) {
+    search_.ask_for(wanted + (loads_.empty() ? 1 : kRigidModes));  // to see the end of a cluster
   }
 }
 
@@ -133,10 +135,14 @@ std::optional<Modes> Selection::take(bool rounded, const std::function<void(cons
                 is_direct_ ? "all" : text(search_.asked()), " are computed"));
     return std::nullopt;
   }
-  if (search_.ask_for_missed(found, reach, !choice_.above && !choice_.hz_target, listed)) return std::nullopt;
+  if (search_.ask_for_missed(found, reach, choice_.hz_target ? point : choice_.above.value_or(-kInfinity), listed))
+    return std::nullopt;
 
   if (lacks_mass) listed.notes.push_back(describe_shortfall(fraction, carried, lies_below));
   if (pencil_.b != nullptr && !chosen.empty() && chosen[0] == 0) listed.note_rigid_looking();
+  if (!is_hermitian(eps_) && !loads_.empty() && !clusters.empty())
+    listed.notes.emplace_back(
+        "equal modes of a non-Hermitian problem need not be orthogonal, so their masses do not add up");
   note_cuts(clusters, chosen, listed);
   listed.keep(chosen), shapes.keep(chosen);
   return Modes{std::move(listed), std::move(shapes)};

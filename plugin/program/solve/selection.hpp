@@ -13,8 +13,7 @@ struct Modes {
 
 class Selection {
  public:
-  // Reads the options, and asks eps for the pairs that they need. A solve that is to be compared gets no guess and no
-  // spare pairs.
+  // Reads the options, and asks eps for the pairs that they need. A solve that is to be compared gets no guess.
   Selection(const LoadedPencil& pencil, EPS eps, Loads loads, bool compared);
 
   // Whether no option says where in the spectrum to look.
