@@ -9,9 +9,9 @@ namespace {
 
 class Kernels : public OnBackend {
  protected:
-  void expect_decomposed(const Dense& m, Index every = 1) const {
+  void expect_decomposed(const Dense& m, Index every = 1, Real share = 1) const {
     team_.run([&] {
-      const std::unique_ptr<Spectrum> spectrum = backend_.decompose(matrix_of(m));
+      const std::unique_ptr<Spectrum> spectrum = backend_.decompose_for(share, matrix_of(m));
       Reals values = spectrum->values();
       const Indices chosen = indices_where(m.rows(), [&](Index j) { return j % every == 0; });
       const Dense u(spectrum->vectors(chosen));
@@ -32,6 +32,16 @@ TEST_F(Kernels, DecomposeRandomMatricesOfAwkwardOrders) {
 TEST_F(Kernels, DecomposeAMatrixLargeEnoughForInterpolatedMerges) { expect_decomposed(random_.indefinite(760)); }
 
 TEST_F(Kernels, FormOnlyTheChosenVectors) { expect_decomposed(random_.indefinite(150), 7); }
+
+TEST_F(Kernels, CarryAFewVectorsDownTheTreeHoweverManyTheyTurnOutToBe) {
+  Dense glued = Dense::tridiagonal(315, 0, 1);
+  for (Index i = 0; i < 315; ++i) glued(i, i) = static_cast<Real>(std::abs(i % 21 - 10));
+  for (Index i = 21; i < 315; i += 21) glued(i, i - 1) = glued(i - 1, i) = 1e-10;
+  for (const Dense& m : {random_.indefinite(129), random_.indefinite(530), Dense::identity(300), glued,
+                         Dense::tridiagonal(300, 2, -1), random_.with_spectrum(falling(300, 25))}) {
+    for (Index every : {1, 23}) expect_decomposed(m, every, 0);
+  }
+}
 
 TEST_F(Kernels, DecomposeMatricesThatDeflate) {
   expect_decomposed(Dense(40, 40));

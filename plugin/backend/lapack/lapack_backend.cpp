@@ -22,7 +22,7 @@ namespace {
 
 class LapackSpectrum : public Spectrum {
  public:
-  LapackSpectrum(Matrix w, bool two_stages) : reflectors_(std::move(w)), two_stages_(two_stages) {
+  LapackSpectrum(Matrix w, bool two_stages, bool for_few) : reflectors_(std::move(w)), two_stages_(two_stages) {
     {
       const StageScope stage(Stage::kTridiagonalize);
       const auto in_one_stage = is_stock("tridiagonalize") ? stock::tridiagonalize : tridiagonalize;
@@ -32,7 +32,8 @@ class LapackSpectrum : public Spectrum {
     if (is_stock("divide_and_conquer")) {
       all_vectors_ = stock::divide_and_conquer(reflectors_.layout(), tridiagonal_);
     } else {
-      solver_ = std::make_unique<DivideAndConquer>(reflectors_.layout(), tridiagonal_.diagonal, tridiagonal_.below);
+      solver_ =
+          std::make_unique<DivideAndConquer>(reflectors_.layout(), tridiagonal_.diagonal, tridiagonal_.below, for_few);
     }
     values_ = solver_ ? solver_->values() : tridiagonal_.diagonal;
   }
@@ -125,7 +126,8 @@ class LapackBackend : public Backend {
 
   std::unique_ptr<Spectrum> decompose_for(Real share, Matrix w) const override {
     const bool two_stages = !is_stock("two_stages") && two_stages_pay(w.rows(), share);
-    return std::make_unique<LapackSpectrum>(std::move(w), two_stages);
+    constexpr Real kFewVectors = 0.1;  // more cost more on their way down the tree than all merges do
+    return std::make_unique<LapackSpectrum>(std::move(w), two_stages, share <= kFewVectors && !is_stock("few_vectors"));
   }
 };
 

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "base/blas.hpp"
 #include "base/communicator.hpp"
 #include "base/fortran.hpp"
 #include "base/threads.hpp"
@@ -15,6 +16,7 @@ DENSESI_ROUTINE(dsteqr, dsteqr, char, BlasInt, Real*, Real*, Real*, BlasInt, Rea
 namespace {
 
 constexpr Index kLeaf = 16;
+constexpr Index kLargestFormedWhole = 128;  // a walk down so small a tree costs more than its vectors
 
 // The first half of the rows goes to the first half of the ranks.
 Index first_half(Index order, int ranks) { return ranks == 1 ? order / 2 : order * (ranks / 2) / ranks; }
@@ -34,8 +36,8 @@ Layout DivideAndConquer::layout_for(Comm comm, Index order) {
   return {comm, Axis::ranges(std::move(starts), rank_of(comm)), {}};
 }
 
-DivideAndConquer::DivideAndConquer(Layout layout, Reals diagonal, Reals below)
-    : layout_(std::move(layout)), order_(length(diagonal)) {
+DivideAndConquer::DivideAndConquer(Layout layout, Reals diagonal, Reals below, bool for_few)
+    : layout_(std::move(layout)), order_(length(diagonal)), for_few_(for_few && order_ > kLargestFormedWhole) {
   // Each subproblem gets a scale of its own, so that the small end of a graded matrix keeps its digits.
   Real largest = 0;
   for (const Reals* entries : {&diagonal, &below}) {
@@ -103,7 +105,7 @@ std::vector<DivideAndConquer::Column> DivideAndConquer::solve_halves(const Reals
   std::vector<Column> columns(order_);
   for (int half : {0, 1}) {
     for (Index j = bounds[half]; j < bounds[half + 1]; ++j) {
-      columns[j] = {found[j], found[order_ + j], {nullptr, nullptr}};
+      columns[j] = {found[j], found[order_ + j], {nullptr, nullptr}, j};
       if (halves_[half].rows > 0) columns[j].part[half] = halves_[half].column(j - bounds[half]);
     }
   }
@@ -113,13 +115,19 @@ std::vector<DivideAndConquer::Column> DivideAndConquer::solve_halves(const Reals
 // Only the rank that holds the row beside the split writes that row and the eigenvalues.
 void DivideAndConquer::solve_half(Comm comm, int half, Reals diagonal, Reals below, Real* values, Real* edge_row) {
   const Index n = length(diagonal), edge = half == 0 ? n - 1 : 0;
-  const DivideAndConquer solver(layout_for(comm, n), std::move(diagonal), std::move(below));
-  const Axis& rows = solver.layout_.rows;
-  const Array<Real>& q = halves_[half] = Array<Real>(rows.held_before(n), n);
-  solver.form_vectors(range(n), q);
+  auto solver =
+      std::make_unique<DivideAndConquer>(layout_for(comm, n), std::move(diagonal), std::move(below), for_few_);
+  const Axis& rows = solver->layout_.rows;
+  const Array<Real>& q = halves_[half] = Array<Real>(solver->halves_[0].rows + solver->halves_[1].rows, n);
+  solver->form_vectors(range(n), q);
   if (rows.owner(edge) != rows.mine()) return;
-  std::copy_n(solver.values().begin(), n, values);
-  for (Index j = 0; j < n; ++j) edge_row[j] = q(rows.held_before(edge), j);
+  std::copy_n(solver->values().begin(), n, values);
+  for (Index j = 0; j < n; ++j) edge_row[j] = q(half == 0 ? q.rows - 1 : 0, j);
+  if (!for_few_) return;
+  Array<Real> ends(2, n);
+  for (Index j = 0; j < n; ++j) ends(0, j) = q(0, j), ends(1, j) = q(q.rows - 1, j);
+  halves_[half] = std::move(ends);
+  children_[half] = std::move(solver);
 }
 
 // A column is an eigenvector already if its coupling is negligible, or can be rotated into a neighbour of nearly the
@@ -152,6 +160,7 @@ void DivideAndConquer::deflate(std::vector<Column> columns, Real strength) {
 }
 
 void DivideAndConquer::rotate(Column& first, Column& second, Real cosine, Real sine) {
+  if (for_few_) rotations_.push_back({first.place, second.place, cosine, sine});
   for (int half = 0; half < 2; ++half) {
     if (first.part[half] == nullptr && second.part[half] == nullptr) continue;
     const Index rows = halves_[half].rows;
@@ -179,7 +188,7 @@ Matrix DivideAndConquer::vectors(const Indices& chosen) const {
   Matrix result(layout_, order_, length(chosen));
   const Block<Scalar> u = result.local();
   const Block<Real> real{reinterpret_cast<Real*>(u.data), u.rows, u.cols, u.stride * (kComplex ? 2 : 1)};
-  agree(layout_.comm, [&] { form_vectors(chosen, real); });
+  agree(layout_.comm, [&] { for_few_ ? form_few(chosen, real) : form_vectors(chosen, real); });
   if (kComplex) {
     parallel_for(u.cols, u.rows, [&](Index j) {
       for (Index i = u.rows - 1; i >= 0; --i) u(i, j) = Scalar(real(i, j));
@@ -201,6 +210,53 @@ void DivideAndConquer::form_vectors(const Indices& chosen, Block<Real> out) cons
       const Real* source = deflated_[chosen[k] - root_count].part[half];
       source != nullptr ? std::copy_n(source, part.rows, part.column(k)) : std::fill_n(part.column(k), part.rows, 0.0);
     });
+  }
+}
+
+// A large cluster may bring in more vectors than were expected, so they go in strips that take little memory.
+void DivideAndConquer::form_few(const Indices& chosen, Block<Real> out) const {
+  constexpr Index kStrips = 8;
+  const Index widest = std::min(out.cols, order_ / kStrips);
+  const Array<Real> identity(widest, widest);
+  for (Index j = 0; j < widest; ++j) std::fill_n(identity.column(j), widest, 0.0), identity(j, j) = 1;
+  for (Index first = 0; first < out.cols; first += widest) {
+    const Index width = std::min(widest, out.cols - first);
+    combine({&chosen[first], &chosen[first] + width}, identity.block(0, 0, width, width), out.columns(first, width));
+  }
+}
+
+void DivideAndConquer::combine(const Indices& chosen, Block<Real> weights, Block<Real> out) const {
+  if (!for_few_) {
+    const Array<Real> vectors(order_, length(chosen));
+    form_vectors(chosen, vectors);
+    return blas::real_gemm(vectors, weights, 0, out);
+  }
+  const Index root_count = length(coupled_);
+  const Indices of_roots = indices_where(length(chosen), [&](Index k) { return chosen[k] < root_count; });
+  Array<Real> in_halves(order_, out.cols);  // the weights of their eigenvectors
+  {
+    const Array<Real> picked(length(of_roots), out.cols), in_coupled(root_count, out.cols);
+    parallel_for(out.cols, order_, [&](Index j) {
+      for (Index k = 0; k < picked.rows; ++k) picked(k, j) = weights(of_roots[k], j);
+    });
+    combine_secular_vectors(secular_, pick(chosen, of_roots), picked, in_coupled);
+    parallel_for(out.cols, 4 * order_, [&](Index j) {
+      Real* column = in_halves.column(j);
+      std::fill_n(column, order_, 0.0);
+      for (Index i = 0; i < root_count; ++i) column[coupled_[i].place] = in_coupled(i, j);
+      for (Index k = 0; k < length(chosen); ++k) {
+        if (chosen[k] >= root_count) column[deflated_[chosen[k] - root_count].place] = weights(k, j);
+      }
+      for (auto turn = rotations_.rbegin(); turn != rotations_.rend(); ++turn) {
+        const Real x = column[turn->first], y = column[turn->second];
+        column[turn->first] = turn->cosine * x + turn->sine * y;
+        column[turn->second] = turn->cosine * y - turn->sine * x;
+      }
+    });
+  }
+  for (Index half = 0, top = 0; half < 2; top += children_[half++]->order_) {
+    const Index n = children_[half]->order_;
+    children_[half]->combine(range(n), in_halves.block(top, 0, n, out.cols), out.block(top, 0, n, out.cols));
   }
 }
 

@@ -23,4 +23,7 @@ struct Secular {
 void multiply_by_secular_vectors(Block<Real> basis, const Secular& secular, const Indices& rows, const Indices& roots,
                                  Block<Real> out, const Indices& targets);
 
+// out = (the eigenvectors of these roots) * weights
+void combine_secular_vectors(const Secular& secular, const Indices& roots, Block<Real> weights, Block<Real> out);
+
 }  // namespace densesi

@@ -133,4 +133,18 @@ void multiply_by_secular_vectors(Block<Real> basis, const Secular& secular, cons
   }
 }
 
+void combine_secular_vectors(const Secular& secular, const Indices& roots, Block<Real> weights, Block<Real> out) {
+  const Array<Real> vectors(out.rows, std::min(2 * kCluster, length(roots)));
+  for (Index j = 0; roots.empty() && j < out.cols; ++j) std::fill_n(out.column(j), out.rows, 0.0);
+  for (Index first = 0; first < length(roots); first += vectors.cols) {
+    const Index count = std::min(vectors.cols, length(roots) - first);
+    parallel_for(count, out.rows, [&](Index k) {
+      const Index j = roots[first + k];
+      cauchy_column(secular.poles.data(), secular.weights.data(), out.rows, secular.origins[j], secular.offsets[j],
+                    secular.scales[j], vectors.column(k));
+    });
+    blas::real_gemm(vectors.columns(0, count), weights.block(first, 0, count, out.cols), first == 0 ? 0 : 1, out);
+  }
+}
+
 }  // namespace densesi
