@@ -45,4 +45,12 @@ std::vector<PairError> Solution::deliver(const Indices& chosen, const View& dest
   return errors;
 }
 
+std::optional<Matrix> Solution::give_up_vectors(const Indices& chosen) {
+  if (condensed_ || length(chosen) != pairs_.vectors.rows() || length(chosen) != pairs_.vectors.cols())
+    return std::nullopt;
+  Matrix vectors = packed_in_place(std::move(pairs_.vectors), chosen);
+  fix_phases(vectors, values, chosen, pick(pairs_.errors, chosen));
+  return vectors;
+}
+
 }  // namespace densesi

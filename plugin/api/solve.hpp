@@ -26,6 +26,10 @@ class Solution {
   // wanted, that matrix must have no rows.
   std::vector<PairError> deliver(const Indices& chosen, const View& destination);
 
+  // On one process, if the chosen vectors are all and fill a square: they themselves, with no gaps between the columns.
+  // That spares an array of fresh pages. Nothing but errors can be delivered afterwards.
+  std::optional<Matrix> give_up_vectors(const Indices& chosen);
+
   Reals values;
   Report report;
 

@@ -120,10 +120,13 @@ void solve_by_driver(const Task& given, densesi_result& result) {
   const Indices ascending = sorted_by(range(length(solution.values)), [&](Index i) { return solution.values[i]; });
   const Selection selection = select(options, pick(solution.values, ascending), report.skipped);
   const Indices chosen(ascending.begin() + selection.first, ascending.begin() + selection.first + selection.count);
-  const std::shared_ptr<void> memory = allocate_vectors(task, selection.count);
-  const View vectors(Layout{}, task.v != nullptr ? order : 0, selection.count, task.v,
-                     task.v != nullptr ? task.ldv : 1);
-  const std::vector<PairError> errors = solution.deliver(chosen, vectors);
+  std::optional<Matrix> own = options.allocate_vectors != 0 ? solution.give_up_vectors(chosen) : std::nullopt;
+  const std::shared_ptr<void> memory = own ? std::shared_ptr<void>(std::make_shared<Matrix>(own->shared()), own->base())
+                                           : allocate_vectors(task, selection.count);
+  const View vectors =
+      own ? View(*own)
+          : View(Layout{}, task.v != nullptr ? order : 0, selection.count, task.v, task.v != nullptr ? task.ldv : 1);
+  const std::vector<PairError> errors = solution.deliver(chosen, own ? View() : vectors);
   if (problem.conjugated) conjugate_entries(vectors);
 
   Index tally[3] = {};

@@ -220,6 +220,21 @@ void keep_columns(Matrix& matrix, const Indices& cols) {
   matrix = is_identity(cols, length(cols)) ? matrix.leading_columns(length(cols)) : take_columns(matrix, cols);
 }
 
+Matrix packed_in_place(Matrix matrix, const Indices& permutation) {
+  const Block<Scalar> m = matrix.local();
+  std::vector<bool> placed(m.cols, false);
+  for (Index start = 0; start < m.cols; ++start) {
+    for (Index j = start; !placed[j]; j = permutation[j]) {
+      placed[j] = true;
+      if (permutation[j] != start) std::swap_ranges(m.column(j), m.column(j) + m.rows, m.column(permutation[j]));
+    }
+  }
+  for (Index j = 1; j < m.cols && m.stride > m.rows; ++j)
+    std::copy(m.column(j), m.column(j) + m.rows, m.data + j * m.rows);
+  const View packed(matrix.layout(), m.rows, m.cols, m.data, m.rows);
+  return {packed, std::make_shared<const Matrix>(std::move(matrix))};
+}
+
 void put_columns(const View& to, const Indices& cols, const View& from) {
   move(to.comm(), {to, nullptr, &cols}, {from}, from.rows(), from.cols());
 }

@@ -21,6 +21,10 @@ Matrix mirrored(const View& lower);  // the Hermitian matrix with this lower tri
 void keep_rows(Matrix& matrix, const Indices& rows);
 void keep_columns(Matrix& matrix, const Indices& cols);
 
+// On one process and without a second array: column j becomes what column permutation[j] was, and the stride the number
+// of rows.
+Matrix packed_in_place(Matrix matrix, const Indices& permutation);
+
 // to(:, cols[j]) = from(:, j)
 void put_columns(const View& to, const Indices& cols, const View& from);
 

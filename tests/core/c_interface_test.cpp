@@ -137,6 +137,18 @@ TYPED_TEST(CInterface, AllocatesTheVectorsOfARangeOfValuesAndEstimatesTheirError
   EXPECT_EQ(call.result.vectors, nullptr);
 }
 
+TYPED_TEST(CInterface, AllocatedVectorsOfAllPairsHaveNoGaps) {
+  constexpr int kOrder = 101;  // too large for the short way, and its columns are padded inside
+  const KnownPencil<TypeParam> pencil(3, masses_with_every(3, kOrder, 0.25));
+  Arguments call(pencil);
+  call.options.allocate_vectors = 1;
+  ASSERT_EQ(call.solve(call.a.data(), call.b.data(), call.w.data(), nullptr), DENSESI_SUCCESS);
+  for (int k = 0; k < kOrder; ++k)
+    std::copy_n(static_cast<TypeParam*>(call.result.vectors) + std::ptrdiff_t{kOrder} * k, kOrder, &call.v(0, k));
+  densesi_release(&call.result);
+  pencil.expect_pairs(0, kOrder, call.w.data(), &call.v);
+}
+
 TYPED_TEST(CInterface, TolerancesCutBAndTheInfiniteValuesCanBeAskedFor) {
   const KnownPencil<TypeParam> pencil(3, masses_with_every(3, 9, 1e-9));
   for (double densesi_options::*tolerance : {&densesi_options::rank_tol, &densesi_options::overlap_tol}) {
