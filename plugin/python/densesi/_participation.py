@@ -58,9 +58,11 @@ def participation(v: Any, b: Any, directions: Any, *, values: Any = None, value_
     order, count, width = map(ctypes.c_int64, (*v.shape, len(rows)))
     pieces = _native.call("participation", order, count, modes.ctypes, masses.ctypes,
                           *([each.ctypes for each in figures] or (None, None)), width, rows.ctypes, totals.ctypes)
-    factors, effective, fractions = (
-        np.frombuffer(b"".join(pieces[name]), dtype).reshape(len(rows), len(modes)).T.copy()
-        for name, dtype in (("factors", complex), ("masses", float), ("fractions", float)))
+
+    def table(name: str, dtype: type) -> Any:
+        return np.frombuffer(b"".join(pieces[name]), dtype).reshape(len(rows), len(modes)).T.copy()
+
+    factors, effective, fractions = table("factors", complex), table("masses", float), table("fractions", float)
     if np.iscomplexobj(v) or np.iscomplexobj(forces):
         return Participation(factors, effective, fractions, totals, modes.T)
     return Participation(factors.real.copy(), effective, fractions, totals, modes.T.real.copy())
