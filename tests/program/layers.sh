@@ -3,7 +3,7 @@
 # shellcheck source=tests/program/common.sh
 source "$(dirname "$0")/common.sh"
 
-mkdir -p plugin/{matrix,api,files,slepc,core,drop_in,extra} plugin/method/{reduce,verify} examples
+mkdir -p plugin/{matrix,api,files,modal,slepc,core,drop_in,extra} plugin/method/{reduce,verify} examples
 
 # refuses FILE LINE PATTERN
 refuses() {
