@@ -135,9 +135,10 @@ TEST(SolvingAgain, PrintedDigitsCountAfterARefusal) {
   const Dense a = Dense::of_rows({{0, 0.3, 0}, {0.3, -1, 0}, {0, 0, 1e-3}}), b = Dense::diagonal({1, 1, -1e-3});
   Problem problem(TestPencil{congruence(turn, a + 0.5 * b), congruence(turn, b)});
   EXPECT_ERROR(problem.solve(), "Neither A nor B is semidefinite");
-  check(densesi_set_printed_error(problem, 1e-3));
+  constexpr Real kPrinted = 2e-4;  // too little to excuse the negative part against B's own diagonal at the first try
+  check(densesi_set_printed_error(problem, kPrinted));
   expect_values(problem.solve().values, {-std::sqrt(0.34), std::sqrt(0.34)});
-  EXPECT_EQ(input_error_of(problem), 1e-3);
+  EXPECT_EQ(input_error_of(problem), kPrinted);
 }
 
 TEST(SolvingAgain, AValueOnASeamIsTakenFromTheWholeSpectrum) {
